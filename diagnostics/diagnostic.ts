@@ -1,0 +1,80 @@
+import path from "node:path";
+
+/** A spot in a file. `file` is absolute; `line` and `column` count from 1. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** One link in the chain from an effect back to the annotation and rule behind it. */
+export interface Cause {
+  text: string;
+  place?: Place;
+}
+
+/** What is wrong and how to mend it, before anyone knows where. */
+export interface Problem {
+  /** Stable, in kebab-case, and listed in docs/diagnostics.md. */
+  code: string;
+  message: string;
+  fix: string;
+}
+
+export interface Diagnostic extends Problem {
+  severity: "error" | "warning";
+  place?: Place;
+  frame?: string;
+  device?: string;
+  causes?: Cause[];
+}
+
+/** The one error that annocracy throws for faults in a user's input. */
+export class AnnocracyError extends Error {
+  override readonly name = "AnnocracyError";
+
+  constructor(readonly diagnostics: readonly Diagnostic[]) {
+    super(diagnostics.map(formatDiagnostic).join("\n\n"));
+  }
+}
+
+/** Throws one error; `source`, the text of the file at `place`, gives it a code frame. */
+export function fail(problem: Problem, place?: Place, source?: string): never {
+  throw new AnnocracyError([withFrame({ ...problem, severity: "error", place }, source)]);
+}
+
+export function placeAt(file: string, source: string, offset: number): Place {
+  const lines = source.slice(0, offset).split(/\r\n|[\n\r]/);
+  return { file, line: lines.length, column: lines[lines.length - 1]!.length + 1 };
+}
+
+const LONGEST_FRAME = 2000;
+
+export function withFrame(diagnostic: Diagnostic, source: string | undefined): Diagnostic {
+  if (!source || !diagnostic.place) return diagnostic;
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a clean build never pays for loading it
+  const { codeFrameColumns } = require("@babel/code-frame") as typeof import("@babel/code-frame");
+  const frame = codeFrameColumns(source, { start: diagnostic.place }, { linesAbove: 1, linesBelow: 1 });
+  // A frame of minified code would bury the message.
+  return frame.length > LONGEST_FRAME ? diagnostic : { ...diagnostic, frame };
+}
+
+/** Relative to the working directory where the file lies below it, so that terminals can link it. */
+export function displayPath(file: string): string {
+  const relative = path.relative(process.cwd(), file);
+  return relative === "" || relative.startsWith("..") ? file : relative;
+}
+
+export function formatPlace({ file, line, column }: Place): string {
+  return `${displayPath(file)}:${line}:${column}`;
+}
+
+export function formatDiagnostic({ severity, code, message, fix, place, frame, device, causes }: Diagnostic): string {
+  const head = `${place ? `${formatPlace(place)}: ` : ""}${severity} ${code}: ${message}`;
+  return [
+    device === undefined ? head : `${head} (device ${device})`,
+    ...(frame ? [frame] : []),
+    ...(causes ?? []).map((cause) => `  because ${cause.text}${cause.place ? ` (${formatPlace(cause.place)})` : ""}`),
+    `  fix: ${fix}`,
+  ].join("\n");
+}
