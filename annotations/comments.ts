@@ -1,0 +1,76 @@
+import * as t from "@babel/types";
+import type { Scopes } from "../syntax/scopes";
+import { type Position, positionOf } from "./model";
+import { findTags, type Tag, withoutTags } from "./tags";
+
+/** A comment with tags. Babel hangs one comment on up to two nodes. */
+export interface TaggedComment {
+  comment: t.Comment;
+  tags: Tag[];
+  holders: t.Node[];
+  /** The code right after it. */
+  next: t.Node | undefined;
+  /** It ends a line of code, so a reader takes it to be about that line and not the next. */
+  endsLine: boolean;
+}
+
+const LISTS = ["leadingComments", "innerComments", "trailingComments"] as const;
+
+export function findTaggedComments(scopes: Scopes): TaggedComment[] {
+  const found = new Map<t.Comment, TaggedComment>();
+  const collect = (node: t.Node): void => {
+    if (!node.leadingComments && !node.innerComments && !node.trailingComments) return;
+    for (const list of LISTS) {
+      for (const comment of node[list] ?? []) {
+        const tags = found.get(comment)?.tags ?? (comment.value.includes("@") ? findTags(comment.value) : []);
+        if (tags.length === 0) continue;
+        const entry = found.get(comment) ?? { comment, tags, holders: [], next: undefined, endsLine: false };
+        found.set(comment, entry);
+        entry.holders.push(node);
+        if (list === "leadingComments") entry.next = node;
+        else if (list === "innerComments") entry.next ??= nextAfterInner(node, comment, scopes);
+        else entry.endsLine = node.type !== "Decorator" && node.loc?.end.line === comment.loc?.start.line;
+      }
+    }
+  };
+  collect(scopes.program.node);
+  for (const node of scopes.parents.keys()) collect(node);
+  for (const entry of found.values()) {
+    entry.endsLine &&= (entry.next?.loc?.start.line ?? 0) > (entry.comment.loc?.end.line ?? 0);
+  }
+  return [...found.values()];
+}
+
+/** `{/* tag *\/}<aside />` in JSX, and a comment between a member's modifiers. */
+function nextAfterInner(holder: t.Node, comment: t.Comment, scopes: Scopes): t.Node | undefined {
+  if (t.isClass(holder) || t.isMethod(holder)) {
+    const head = t.isClass(holder) ? holder.body : holder.key;
+    return (comment.end ?? 0) <= (head.start ?? 0) ? holder : undefined;
+  }
+  if (holder.type !== "JSXEmptyExpression") return undefined;
+  const container = scopes.parentOf(holder)!;
+  const element = scopes.parentOf(container);
+  if (!t.isJSXElement(element) && !t.isJSXFragment(element)) return undefined;
+  const siblings: t.Node[] = element.children;
+  return siblings.slice(siblings.indexOf(container) + 1).find((child) => !isBlankChild(child));
+}
+
+function isBlankChild(child: t.Node): boolean {
+  if (child.type === "JSXText") return child.value.trim() === "";
+  return child.type === "JSXExpressionContainer" && child.expression.type === "JSXEmptyExpression";
+}
+
+export function positionOfTag(comment: t.Comment, tag: Tag): Position {
+  const { line, column } = positionOf(comment);
+  const lines = `/*${comment.value.slice(0, tag.start)}`.split("\n");
+  return { line: line + lines.length - 1, column: (lines.length > 1 ? 0 : column) + lines.at(-1)!.length };
+}
+
+/** Takes tags out of a comment, and the comment out of the tree if they were all it said. */
+export function eraseTags({ comment, holders }: TaggedComment, tags: readonly Tag[]): void {
+  comment.value = withoutTags(comment.value, tags);
+  if (comment.value !== "") return;
+  for (const holder of holders) {
+    for (const list of LISTS) holder[list] &&= holder[list].filter((other) => other !== comment);
+  }
+}

@@ -1,0 +1,56 @@
+// What users import. It loads nothing else, and the preset compiles every use of it away.
+
+/** `annocracy types` adds `rules` and `properties` to this, so that editors complete their names. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- filled by declaration merging
+export interface Register {}
+
+type Scalar = string | number | boolean;
+type AnyText = string & Record<never, never>;
+type Properties = Register extends { properties: infer Known } ? Known : Record<never, never>;
+
+/** A rule id, or an expression such as `"mp3 && screen.width >= 320"`. */
+export type RuleExpression = (Register extends { rules: infer Id } ? Id : never) | AnyText;
+export type PropertyValue = Scalar | readonly Scalar[] | undefined;
+
+/** Fits a class or any member, under standard decorators and `experimentalDecorators` alike. */
+export type Annotation = (target: unknown, context?: unknown, descriptor?: unknown) => void;
+
+export interface ImplementationChoice {
+  dependsOn: RuleExpression;
+  implementationOwner: string;
+}
+
+function notCompiled(name: string): never {
+  throw new Error(`${name} was reached at run time: the annocracy preset did not run on this file`);
+}
+
+/** Where the rule is false, removes the declaration and all that depends on it. */
+export const Existence: (rule: RuleExpression | { dependsOn: RuleExpression }) => Annotation = () =>
+  notCompiled("@Existence");
+
+/** Where the rule holds, gives the target the parameters and body of the named owner. */
+export const Implementation: {
+  (rule: RuleExpression, owner: string): Annotation;
+  (choice: ImplementationChoice): Annotation;
+} = () => notCompiled("@Implementation");
+
+/** Several `@Implementation`s; the first whose rule holds wins. */
+export const Implementations: (choices: readonly (Annotation | ImplementationChoice)[]) => Annotation = () =>
+  notCompiled("@Implementations");
+
+/** Marks a body that exists only to be picked by `@Implementation`. It never ships by itself. */
+export const ImplementationOwner: Annotation = () => notCompiled("@ImplementationOwner");
+
+/** Replaces each call by the body, wherever the program then behaves as before. */
+export const Inline: Annotation = () => notCompiled("@Inline");
+
+/** Whether the rule holds for the device; a constant of the build, so the dead branch goes. */
+export const rule: (expression: RuleExpression) => boolean = () => notCompiled("rule()");
+
+/** The device's value of a property, as a constant of the build. */
+export const property: {
+  <Name extends keyof Properties>(name: Name): Properties[Name];
+  // Without `annocracy types` only the caller knows the type, and `property("width") / 2` must check.
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any
+  <Value = any>(name: string): Value;
+} = () => notCompiled("property()");

@@ -1,0 +1,104 @@
+import { parseExpression } from "@babel/parser";
+import type * as t from "@babel/types";
+import type { Problem } from "../diagnostics";
+import { malformed, readMeanings } from "./arguments";
+import type { Meaning } from "./model";
+
+/** A tag in a comment's text, from `start` up to `end`. */
+export type Tag = { start: number; end: number } & (
+  { meanings: Meaning[]; coversFile: boolean } | { problem: Problem }
+);
+
+const NAMES = ["Existence", "Implementation", "Implementations", "ImplementationOwner", "Inline"];
+const LONGEST_ARGUMENTS = 10_000;
+const LOOK_BACK = 200;
+
+/** Finds our tags among the prose and other tools' tags of one comment. */
+export function findTags(text: string): Tag[] {
+  const tags: Tag[] = [];
+  const scanner = /```[^]*?```|`[^`\n]*`|(?<![\w@.\\/-])@([a-z]+)(?![\w$]|[.'/-]\w)/gi;
+  let coversFile = false;
+  for (let match; (match = scanner.exec(text));) {
+    const written = match[1] ?? "";
+    coversFile ||= written === "file" || written === "fileoverview";
+    const name = NAMES.find((known) => known.toLowerCase() === written.toLowerCase());
+    if (!name || written === "inline") continue;
+    const tag = readTag(text, match.index, name, coversFile);
+    if (!tag) continue;
+    tags.push(tag);
+    scanner.lastIndex = tag.end;
+  }
+  return tags;
+}
+
+function readTag(text: string, start: number, name: string, coversFile: boolean): Tag | undefined {
+  const afterName = start + 1 + name.length;
+  const written = text.slice(start + 1, afterName);
+  const rest = text.slice(afterName, afterName + LONGEST_ARGUMENTS);
+  const hasArguments = /^(\(|[ \t]+\(\s*["'`{[])/.test(rest);
+  if (!hasArguments && (written !== name || isMidSentence(text.slice(Math.max(0, start - LOOK_BACK), start), rest))) {
+    return undefined;
+  }
+  const end = afterName + (hasArguments ? lengthOfArguments(rest) : 0);
+  if (written !== name) {
+    const message = `@${written} is not an annotation: letter case matters`;
+    return { start, end, problem: { code: "annotation-letter-case", message, fix: `Write @${name}.` } };
+  }
+  const args = hasArguments ? parseArguments(text.slice(afterName, end)) : undefined;
+  const meanings = args === null ? undefined : readMeanings(name, args, calleeName);
+  return meanings ? { start, end, meanings, coversFile } : { start, end, problem: malformed(name) };
+}
+
+function calleeName(callee: t.Node): string | undefined {
+  return callee.type === "Identifier" ? callee.name : undefined;
+}
+
+function isMidSentence(before: string, after: string): boolean {
+  const [line = "", previous = ""] = before
+    .split("\n")
+    .slice(-2)
+    .map((text) => text.replace(/^[\s*/!]+/, "").trimEnd())
+    .reverse();
+  if (line !== "") return !/([.!?)}]|(^|\s)@[\w-]+)$/.test(line);
+  // A sentence may also have been wrapped just before the tag.
+  return /^[^@].*[\w,]$/.test(previous) && /^([ \t]+[a-z]|[,.;])/.test(after);
+}
+
+/** Up to and including the closing parenthesis; all of the text where there is none. */
+function lengthOfArguments(text: string): number {
+  let depth = 0;
+  let quote = "";
+  for (let index = 0; index < text.length; index++) {
+    const character = text[index]!;
+    if (quote) {
+      if (character === "\\") index++;
+      else if (character === quote) quote = "";
+    } else if ("\"'`".includes(character)) quote = character;
+    else if (character === "(") depth++;
+    else if (character === ")" && --depth === 0) return index + 1;
+  }
+  return text.length;
+}
+
+function parseArguments(text: string): t.Node[] | null {
+  try {
+    const call = parseExpression(`tag${text.replace(/\n[ \t]*\*/g, "\n")}`);
+    return call.type === "CallExpression" ? call.arguments : null;
+  } catch {
+    return null;
+  }
+}
+
+/** The comment's text without these tags, and without the lines that held nothing else; empty if no prose is left. */
+export function withoutTags(text: string, tags: readonly Tag[]): string {
+  let rest = text;
+  for (const { start, end } of tags.toReversed()) {
+    const lineStart = rest.lastIndexOf("\n", start);
+    const [lineEnd] = /^[ \t]*(?=\r?\n)/.exec(rest.slice(end)) ?? [];
+    const fillsLine = lineStart >= 0 && lineEnd !== undefined && /^[\s*]*$/.test(rest.slice(lineStart, start));
+    rest = fillsLine
+      ? rest.slice(0, lineStart).replace(/\r$/, "") + rest.slice(end + lineEnd.length)
+      : rest.slice(0, start) + rest.slice(end).replace(/^ /, "");
+  }
+  return /^[\s*/]*(@file(overview)?[\s*]*)?$/.test(rest) ? "" : rest;
+}

@@ -1,0 +1,54 @@
+import { didYouMean, fail } from "../../diagnostics";
+
+/** The options of the preset and of each plugin. */
+export interface Options {
+  /** The device to build for; `ANNOCRACY_DEVICE` where it is left out. */
+  device?: string;
+  /** A config file's path, or the config itself; found upward from Babel's `cwd` where it is left out. */
+  config?: string | object;
+  /** Property values for this build, stronger than the device's. */
+  properties?: Readonly<Record<string, unknown>>;
+  /** Gives each changed function a comment per change. */
+  comments?: boolean;
+  missedInlines?: "warn" | "error" | "ignore";
+  unresolvedCalls?: "error" | "warn";
+}
+
+/** What the passes themselves read. */
+export type PassOptions = Pick<Options, "comments" | "missedInlines" | "unresolvedCalls">;
+
+interface Expectation {
+  description: string;
+  accepts(value: unknown): boolean;
+}
+
+const isObject = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);
+const oneOf = (...values: unknown[]): Expectation => ({
+  description: values.map((value) => JSON.stringify(value)).join(" or "),
+  accepts: (value) => values.includes(value),
+});
+
+const EXPECTED: Readonly<Record<keyof Options, Expectation>> = {
+  device: { description: "a device id", accepts: (value) => typeof value === "string" },
+  config: { description: "a path or an object", accepts: (value) => typeof value === "string" || isObject(value) },
+  properties: { description: "an object of property values", accepts: isObject },
+  comments: oneOf(true, false),
+  missedInlines: oneOf("warn", "error", "ignore"),
+  unresolvedCalls: oneOf("error", "warn"),
+};
+
+export function checkOptions(options: object): Options {
+  const known = Object.keys(EXPECTED);
+  for (const [name, value] of Object.entries(options)) {
+    if (!known.includes(name)) {
+      const fix = `${didYouMean(name, known)}The options are ${known.join(", ")}.`;
+      fail({ code: "unknown-option", message: `annocracy has no option '${name}'`, fix });
+    }
+    const expected = EXPECTED[name as keyof Options];
+    if (value !== undefined && !expected.accepts(value)) {
+      const message = `the option '${name}' cannot be ${JSON.stringify(value)}`;
+      fail({ code: "invalid-option", message, fix: `Set it to ${expected.description}.` });
+    }
+  }
+  return options;
+}

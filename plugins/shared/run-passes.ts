@@ -1,0 +1,36 @@
+import type { Problem } from "../../diagnostics";
+import type { Pass } from "./pass";
+import { Unit, type UnitInput } from "./unit";
+
+/** Runs the passes over the tree, in place. Faults do not throw: they gather in the unit's diagnostics. */
+export function runPasses(input: UnitInput): Unit {
+  const unit = new Unit(input);
+  if (input.view.annotated && !checkAnnotations(unit)) return unit;
+  for (const pass of input.passes) runPass(pass, unit);
+  return unit;
+}
+
+/** Whether the passes can go on: they cannot with a rule that has no value. */
+function checkAnnotations(unit: Unit): boolean {
+  const { all, constants, flaws } = unit.annotations();
+  const { engine } = unit.view;
+  for (const { problem, at } of flaws) unit.report("error", problem, at);
+  const asked = [...all, ...constants.values()].flatMap((asker) => {
+    let problems: Problem[] = [];
+    if ("rule" in asker) problems = engine.checkRule(asker.rule, unit.build);
+    else if (asker.kind === "rule") problems = engine.checkRule(asker.argument, unit.build);
+    else if (asker.kind === "property") problems = engine.checkProperty(asker.argument, unit.build);
+    return problems.map((problem) => ({ problem, at: asker.at }));
+  });
+  for (const { problem, at } of asked) unit.report("error", problem, at);
+  return flaws.length === 0 && asked.length === 0;
+}
+
+function runPass(pass: Pass, unit: Unit): void {
+  const { view } = unit;
+  const mentioned = view.annotated && unit.annotations().mentions(pass.features);
+  if (!mentioned && !(pass.reach && view.reach[pass.reach])) return;
+  if (mentioned) unit.annotations().erase(pass.features);
+  pass.run(unit);
+  if (mentioned) unit.edited();
+}

@@ -1,0 +1,207 @@
+import * as t from "@babel/types";
+import { enumMembers, parametersOf, patternIds } from "./nodes";
+import { type Role, roleOf } from "./roles";
+import { type Binding, type Declaration, isEvaluatedOutside, lookUp, type Scope, Scopes } from "./scopes";
+import { forEachChild } from "./walk";
+
+const SCOPE_KINDS: Readonly<Record<string, Scope["kind"]>> = {
+  FunctionDeclaration: "parameters",
+  FunctionExpression: "parameters",
+  ArrowFunctionExpression: "parameters",
+  ObjectMethod: "parameters",
+  ClassMethod: "parameters",
+  ClassPrivateMethod: "parameters",
+  TSDeclareFunction: "parameters",
+  TSDeclareMethod: "parameters",
+  TSFunctionType: "parameters",
+  TSConstructorType: "parameters",
+  TSMethodSignature: "parameters",
+  TSCallSignatureDeclaration: "parameters",
+  TSConstructSignatureDeclaration: "parameters",
+  TSIndexSignature: "parameters",
+  ClassDeclaration: "class",
+  ClassExpression: "class",
+  StaticBlock: "body",
+  TSModuleBlock: "body",
+  WithStatement: "with",
+  BlockStatement: "block",
+  CatchClause: "block",
+  ForStatement: "block",
+  ForInStatement: "block",
+  ForOfStatement: "block",
+  SwitchStatement: "block",
+  TSEnumDeclaration: "block",
+  TSInterfaceDeclaration: "block",
+  TSTypeAliasDeclaration: "block",
+  TSMappedType: "block",
+  TSConditionalType: "block",
+};
+
+/** Finds every scope, declaration and reference of a program in one walk. */
+export function analyseScopes(program: t.Program): Scopes {
+  return new ScopeBuilder(program).build();
+}
+
+function newScope(kind: Scope["kind"], node: t.Node, parent: Scope | undefined): Scope {
+  const block = t.isFunction(node) ? node.body : node;
+  const strict =
+    parent?.strict === true ||
+    kind === "class" ||
+    (node.type === "Program" && node.sourceType === "module") ||
+    ("directives" in block && block.directives.some(({ value }) => value.value === "use strict"));
+  return { kind, node, parent, strict, bindings: new Map(), seenByEval: false };
+}
+
+function varScope(from: Scope): Scope {
+  let scope = from;
+  while (scope.kind !== "body" && scope.parent) scope = scope.parent;
+  return scope;
+}
+
+class ScopeBuilder {
+  private readonly scopes: Scopes;
+  private readonly blockFunctions: Binding[] = [];
+
+  constructor(private readonly program: t.Program) {
+    this.scopes = new Scopes(newScope("program", program, undefined));
+    this.scopes.opened.set(program, this.scopes.program);
+  }
+
+  build(): Scopes {
+    forEachChild(this.program, (child, key) => this.visit(child, this.program, key, this.scopes.program));
+    this.blockFunctions.forEach((binding) => this.hoistFromBlock(binding));
+    for (const reference of this.scopes.references.values()) {
+      reference.binding = lookUp(reference.scope, reference.id.name, reference.space);
+      reference.binding?.references.push(reference);
+    }
+    return this.scopes;
+  }
+
+  private visit(node: t.Node, parent: t.Node, key: string, outer: Scope): void {
+    this.scopes.parents.set(node, parent);
+    if (node.type === "Identifier" || node.type === "JSXIdentifier") {
+      if (!this.scopes.declared.has(node)) this.refer(node, roleOf(node, parent, key, this.scopes.parents), outer);
+      if (node.name === "eval" && key === "callee" && parent.type === "CallExpression") this.markEval(outer);
+    }
+    const inner = this.open(node, parent, outer);
+    this.declareFrom(node, parent, outer, inner);
+    forEachChild(node, (child, childKey) =>
+      this.visit(child, node, childKey, inner !== outer && isEvaluatedOutside(child, node) ? outer : inner),
+    );
+  }
+
+  private open(node: t.Node, parent: t.Node, around: Scope): Scope {
+    const kind = SCOPE_KINDS[node.type];
+    if (!kind) return around;
+    if (node.type === "FunctionExpression" && node.id) {
+      around = newScope("self", node, around);
+      this.declare(around, { kind: "self", space: "value", id: node.id, node });
+    }
+    const scope = newScope(node.type === "BlockStatement" && t.isFunction(parent) ? "body" : kind, node, around);
+    this.scopes.opened.set(node, scope);
+    if (kind === "parameters") {
+      for (const parameter of parametersOf(node)) this.declarePattern(scope, "parameter", parameter, parameter);
+    }
+    return scope;
+  }
+
+  private declareFrom(node: t.Node, parent: t.Node, outer: Scope, inner: Scope): void {
+    switch (node.type) {
+      case "VariableDeclarator": {
+        const { kind } = parent as t.VariableDeclaration;
+        return this.declarePattern(kind === "var" ? varScope(outer) : outer, kind, node.id, node);
+      }
+      case "FunctionDeclaration":
+      case "TSDeclareFunction": {
+        if (!node.id) return;
+        const binding = this.declare(outer, { kind: "function", space: "value", id: node.id, node });
+        if (!outer.strict && outer !== varScope(outer) && !node.async && !node.generator) {
+          this.blockFunctions.push(binding);
+        }
+        return;
+      }
+      case "ClassDeclaration":
+        if (node.id) this.declare(outer, { kind: "class", space: "both", id: node.id, node });
+        return;
+      case "ClassExpression":
+        if (node.id) this.declare(inner, { kind: "self", space: "both", id: node.id, node });
+        return;
+      case "CatchClause":
+        if (node.param) this.declarePattern(inner, "catch", node.param, node.param);
+        return;
+      case "ImportSpecifier":
+      case "ImportDefaultSpecifier":
+      case "ImportNamespaceSpecifier":
+        this.declare(outer, { kind: "import", space: "both", id: node.local, node });
+        return;
+      default:
+        if (node.type.startsWith("TS")) this.declareFromTypeScript(node, outer, inner);
+    }
+  }
+
+  private declareFromTypeScript(node: t.Node, outer: Scope, inner: Scope): void {
+    switch (node.type) {
+      case "TSImportEqualsDeclaration":
+        this.declare(outer, { kind: "import", space: "both", id: node.id, node });
+        break;
+      case "TSInterfaceDeclaration":
+      case "TSTypeAliasDeclaration":
+        this.declare(outer, { kind: "type", space: "type", id: node.id, node });
+        break;
+      case "TSModuleDeclaration":
+        if (node.id.type === "Identifier" && node.kind !== "global") {
+          this.declare(outer, { kind: "namespace", space: "both", id: node.id, node });
+        }
+        break;
+      case "TSEnumDeclaration":
+        this.declare(outer, { kind: "enum", space: "both", id: node.id, node });
+        for (const member of enumMembers(node)) this.declarePattern(inner, "enum member", member.id, member);
+        break;
+      case "TSTypeParameter": {
+        const name = node.name as string | t.Identifier;
+        const declaration = { kind: "type parameter", space: "type", id: undefined, node } as const;
+        this.declare(outer, declaration, typeof name === "string" ? name : name.name);
+      }
+    }
+  }
+
+  private declarePattern(scope: Scope, kind: Declaration["kind"], pattern: t.Node, node: t.Node): void {
+    for (const id of patternIds(pattern)) this.declare(scope, { kind, space: "value", id, node });
+  }
+
+  private declare(scope: Scope, declaration: Declaration, name: string = declaration.id!.name): Binding {
+    // `var x` and `function x` in a body are the parameter x, where there is one.
+    const parameters = scope.kind === "body" && scope.node.type === "BlockStatement" ? scope.parent : undefined;
+    let binding = scope.bindings.get(name) ?? parameters?.bindings.get(name);
+    if (!binding) {
+      binding = { name, scope, declarations: [], references: [], hoistedFromBlock: false };
+      scope.bindings.set(name, binding);
+      this.scopes.bindings.push(binding);
+    }
+    binding.declarations.push(declaration);
+    if (declaration.id) this.scopes.declared.set(declaration.id, binding);
+    return binding;
+  }
+
+  /** A function in a sloppy block is also a `var`, unless a `let`, class or parameter on the way has its name. */
+  private hoistFromBlock(binding: Binding): void {
+    const home = varScope(binding.scope);
+    if (binding.scope.bindings.get(binding.name) !== binding) return;
+    for (let scope = binding.scope.parent; scope; scope = scope.parent) {
+      const rival = scope.bindings.get(binding.name);
+      if (rival?.declarations.some(({ kind }) => !["var", "function", "catch"].includes(kind))) return;
+      if (scope === (home.parent ?? home)) break;
+    }
+    binding.scope.bindings.delete(binding.name);
+    this.scopes.bindings.splice(this.scopes.bindings.indexOf(binding), 1);
+    for (const declaration of binding.declarations) this.declare(home, declaration).hoistedFromBlock = true;
+  }
+
+  private refer(id: t.Identifier | t.JSXIdentifier, role: Role | undefined, scope: Scope): void {
+    if (role) this.scopes.references.set(id, { id, scope, access: role.access, space: role.space, binding: undefined });
+  }
+
+  private markEval(from: Scope): void {
+    for (let scope: Scope | undefined = from; scope; scope = scope.parent) scope.seenByEval = true;
+  }
+}

@@ -1,0 +1,63 @@
+import type { ParseError, ParserOptions, ParserPlugin } from "@babel/parser";
+import { parse } from "@babel/parser";
+import type * as t from "@babel/types";
+import { fail } from "../diagnostics";
+
+export function isSourceFile(file: string): boolean {
+  return /\.([cm]?[jt]s|[jt]sx)$/i.test(file);
+}
+
+export function isTypeScriptFile(file: string): boolean {
+  return /\.([cm]?ts|tsx)$/i.test(file);
+}
+
+/** Errors that only a type checker, or a choice between the two decorator modes, could settle. */
+const TOLERATED = new Set(["UnsupportedParameterDecorator", "ModuleExportUndefined"]);
+
+/** Parses a file of the project without any Babel config, by its extension. */
+export function parseSource(file: string, code: string): t.File {
+  let firstError: unknown;
+  for (const plugins of dialectsOf(file)) {
+    try {
+      return parseDialect(file, code, plugins);
+    } catch (error) {
+      firstError ??= error;
+    }
+  }
+  if (!(firstError instanceof SyntaxError)) throw firstError;
+  const { line, column } = (firstError as ParseError).loc;
+  const message = firstError.message.replace(/ \(\d+:\d+\)$/, "");
+  return fail(
+    { code: "syntax-error", message, fix: "Mend the syntax, or leave the file out with the config's `exclude`." },
+    { file, line, column: column + 1 },
+    code,
+  );
+}
+
+function dialectsOf(file: string): ParserPlugin[][] {
+  const typescript: ParserPlugin = ["typescript", { dts: /\.d\.[cm]?ts$/i.test(file) }];
+  const languages: ParserPlugin[][] = isTypeScriptFile(file)
+    ? [/x$/i.test(file) ? [typescript, "jsx"] : [typescript]]
+    : [["jsx"], ["jsx", "flow"]];
+  return languages.flatMap((language) => [
+    [...language, "decorators", "decoratorAutoAccessors"],
+    [...language, "decorators-legacy"],
+  ]);
+}
+
+function parseDialect(file: string, code: string, plugins: ParserPlugin[]): t.File {
+  const ast = parse(code, {
+    sourceType: sourceTypeOf(file),
+    plugins: [...plugins, "deprecatedImportAssert"],
+    errorRecovery: true,
+    allowReturnOutsideFunction: true,
+  });
+  const error = ast.errors?.find(({ reasonCode }) => !TOLERATED.has(reasonCode));
+  if (error) throw error;
+  return ast;
+}
+
+function sourceTypeOf(file: string): ParserOptions["sourceType"] {
+  if (/\.cjs$/i.test(file)) return "script";
+  return /\.m[jt]s$/i.test(file) ? "module" : "unambiguous";
+}
