@@ -1,7 +1,35 @@
-import type { Cause, Problem } from "../diagnostics";
+import type { Cause, Diagnostic, Place, Problem } from "../diagnostics";
+import type { Comparison, Expression } from "./expression/tree";
 
 export type Scalar = string | number | boolean;
 export type PropertyValue = Scalar | readonly Scalar[];
+export type PropertyType = "number" | "version" | "string" | "boolean" | "list";
+
+/** A property's value on one build, and who gave it. */
+export interface PropertyOrigin {
+  readonly name: string;
+  readonly value: PropertyValue;
+  /** Such as `config`, `build properties`, `browsers (chrome 63)` or a data source's name. */
+  readonly source: string;
+  /** The device that has the value: the build's own, or one that it extends. */
+  readonly device: string;
+  readonly place: Place | undefined;
+}
+
+export interface RuleDefinition {
+  readonly id: string;
+  /** Missing for a rule that only the custom validator knows. */
+  readonly expression: Expression | undefined;
+  /** Missing for a config given as an object. */
+  readonly place: Place | undefined;
+}
+
+/** An expression that every possible device satisfies. */
+export interface Constraint {
+  readonly text: string;
+  readonly expression: Expression;
+  readonly place: Place | undefined;
+}
 
 /** One device with one set of per-build properties: all that a transform may ask about its target. */
 export interface Build {
@@ -11,6 +39,13 @@ export interface Build {
   property(name: string): PropertyValue | undefined;
   /** Why the expression has its value here: rules, then property values and where they come from. */
   explain(expression: string): Cause[];
+  origin(name: string): PropertyOrigin | undefined;
+  /** Every property that has a value here, sorted. With `browsers` there are thousands. */
+  propertyNames(): string[];
+  /** The device's browserslist query, its own or inherited. */
+  readonly browsers: readonly string[] | undefined;
+  /** For preset-env: the lowest version of each browser in `browsers`, such as `{ chrome: "63" }`. */
+  readonly targets: Readonly<Record<string, string>> | undefined;
 }
 
 /** A config as loaded at one moment. `loadEngine` returns the same object until one of its `files` changes. */
@@ -31,9 +66,35 @@ export interface Engine {
   configuredDevices(): string[];
   /** Those, and the data sources' devices. */
   allDevices(): string[];
-  /** Throws an `AnnocracyError` for an unknown device. Equal arguments give the same object. */
+  /**
+   * Throws an `AnnocracyError` for an unknown device. Equal arguments give the same object. A property of `null` is
+   * missing on this build, whatever the device says.
+   */
   build(deviceId: string, properties?: Readonly<Record<string, unknown>>): Build;
   /** What is wrong with an expression on every device. Properties of `build` count as known. */
   checkRule(expression: string, build?: Build): Problem[];
   checkProperty(name: string, build?: Build): Problem[];
+  /** Missing for a config given as an object. */
+  readonly configFile: string | undefined;
+  /** What loading found odd but could go on with. */
+  readonly warnings: readonly Diagnostic[];
+  /** Devices that come with annocracy. They can be built and extended, but `allDevices` leaves them out. */
+  readyMadeDevices(): string[];
+  /** Throws an `AnnocracyError` for bad syntax. Names are not checked. */
+  parse(expression: string): Expression;
+  /** In the order of their definition. */
+  readonly rules: readonly RuleDefinition[];
+  /** By id, in any letter case. */
+  rule(id: string): RuleDefinition | undefined;
+  readonly constraints: readonly Constraint[];
+  /** If so, any rule's value may differ from that of its expression. */
+  readonly hasCustomValidator: boolean;
+  /** What any device has or `types` declares, sorted. */
+  propertyNames(): string[];
+  /** The spelling in `propertyNames` of a name in any letter case. */
+  propertyName(name: string): string | undefined;
+  /** As `types` declares it, else as the first device that has it shows; a string is a `"string"`. */
+  propertyType(name: string): PropertyType | undefined;
+  /** Whether a comparison would hold if its property had this value on a build; `undefined` is a missing one. */
+  compare(value: PropertyValue | undefined, comparison: Comparison): boolean;
 }

@@ -1,0 +1,117 @@
+import type { Place, Problem } from "../../diagnostics";
+import type { PropertyType, PropertyValue } from "../types";
+
+/** Nested objects flatten to dotted names. `null` takes away an inherited value. */
+export interface Properties {
+  readonly [name: string]: PropertyValue | null | undefined | Properties;
+}
+
+export interface DeviceConfig {
+  /** Of several, the later ones are stronger. */
+  extends?: string | readonly string[];
+  properties?: Properties;
+  /** A browserslist query, which gives the `api.*`, `javascript.*` and `css.*` properties. */
+  browsers?: string | readonly string[];
+  /** Only there to be extended: left out of lists of devices. */
+  abstract?: boolean;
+}
+
+/** Flat properties by exact name. A `Map` will do. */
+export interface PropertyMap {
+  get(name: string): PropertyValue | null | undefined;
+  keys(): Iterable<string>;
+}
+
+export interface SourceDevice extends Omit<DeviceConfig, "properties"> {
+  properties?: Properties | PropertyMap;
+  /** Where the device is defined, for messages. */
+  place?: Place;
+}
+
+/** By id. A device may also be given as just its properties. */
+export type SourceDevices = Readonly<Record<string, SourceDevice | Properties>> | ReadonlyMap<string, SourceDevice>;
+
+/** Paths are relative to `root`. Hosts rebuild when a file that was read or asked for changes. */
+export interface SourceContext {
+  /** The config's folder. */
+  readonly root: string;
+  readBytes(file: string): Uint8Array;
+  /** Decodes UTF-8 and UTF-16, or the given encoding. */
+  readText(file: string, encoding?: string): string;
+  exists(file: string): boolean;
+  warn(problem: Problem, place?: Place): void;
+}
+
+interface SourceTraits {
+  /** Shown as the origin of its values. */
+  readonly name?: string;
+  /** Its strings are text that may stand for a number, a version or a boolean, as in XML and CSV. */
+  readonly untyped?: boolean;
+}
+
+/** Supplies devices and their properties, synchronously: all at once, or as ids and a look-up. */
+export type DataSource =
+  | (SourceTraits & { load(context: SourceContext): SourceDevices })
+  | (SourceTraits & {
+      devices(context: SourceContext): Iterable<string>;
+      properties(deviceId: string, context: SourceContext): Properties | undefined;
+    });
+
+export interface ValidatorContext {
+  readonly deviceId: string;
+  /** The value on this build, per-build properties included. */
+  property(name: string): PropertyValue | undefined;
+  /** The value of any expression on this build. */
+  holds(expression: string): boolean;
+  /** The default validator's answer for this rule. */
+  next(): boolean;
+}
+
+/** Gets the id as it was defined. Returning nothing leaves the rule to the default validator. */
+export type ValidatorFunction = (ruleId: string, context: ValidatorContext) => boolean | undefined;
+
+/** Decides whether a rule holds for a device and build. `rules` names those that only it knows. */
+export type Validator = ValidatorFunction | { readonly rules?: readonly string[]; holds: ValidatorFunction };
+
+export interface CsvSourceConfig {
+  type: "csv";
+  file: string;
+  encoding?: string;
+  delimiter?: string;
+  decimal?: "." | ",";
+  idColumn?: string;
+}
+
+export interface HttpSourceConfig {
+  type: "http";
+  url: string;
+  snapshot: string;
+  /** The environment variable that holds a bearer token. */
+  tokenEnv?: string;
+  /** For each request, in milliseconds. */
+  timeout?: number;
+  retries?: number;
+}
+
+export type BuiltInSourceConfig =
+  | CsvSourceConfig
+  | HttpSourceConfig
+  | { type: "json"; file: string }
+  | { type: "wurfl"; file: string; patches?: string | readonly string[] }
+  | { type: "j2mepolish"; dir: string };
+
+/** Expressions by id, or the path of an XML file. */
+export type RuleSet = string | Readonly<Record<string, string | boolean>>;
+
+export interface Config {
+  rules?: RuleSet | readonly RuleSet[];
+  devices?: Readonly<Record<string, DeviceConfig>>;
+  dataSources?: readonly (BuiltInSourceConfig | DataSource)[];
+  validator?: Validator;
+  types?: Readonly<Record<string, PropertyType>>;
+  constraints?: readonly string[];
+  include?: string | readonly string[];
+  exclude?: string | readonly string[];
+  alias?: Readonly<Record<string, string>>;
+  resolve?: (specifier: string, importer: string) => string | null | undefined;
+}

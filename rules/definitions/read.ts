@@ -1,0 +1,51 @@
+import path from "node:path";
+import type { LoadedConfig } from "../config/read";
+import type { RuleSet } from "../config/types";
+import { parseExpression } from "../expression/parse";
+import type { Expression } from "../expression/tree";
+import type { Inputs } from "../files/inputs";
+import type { KeyPath } from "../files/json";
+import { failAt, type Spot } from "../files/text-file";
+import { LIMITS } from "../limits";
+import { listOf } from "../records";
+import { Rulebook, type Definition } from "./rulebook";
+
+export function readRules(loaded: LoadedConfig, inputs: Inputs): Rulebook {
+  const { rules, validator } = loaded.config;
+  const defined = listOf(rules).flatMap((set, index) =>
+    readRuleSet(set, Array.isArray(rules) ? ["rules", index] : ["rules"], loaded, inputs),
+  );
+  const ids = new Set(defined.map(({ id }) => id.toLowerCase()));
+  const ofValidator = (typeof validator === "object" ? (validator.rules ?? []) : [])
+    .filter((id) => !ids.has(id.toLowerCase()))
+    .map((id) => ({ id, expression: undefined, spot: loaded.locate(["validator", "rules"]) }));
+  return new Rulebook([...defined, ...ofValidator]);
+}
+
+function readRuleSet(set: RuleSet, at: KeyPath, { root, locate }: LoadedConfig, inputs: Inputs): Definition[] {
+  if (typeof set !== "string") {
+    return Object.entries(set).map(([id, text]) => {
+      const spot = locate([...at, id], "key");
+      return { id: id.trim(), expression: parseAt(String(text), spot), spot };
+    });
+  }
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- only a config that names XML loads its parser
+  const { readXmlRules } = require("./xml") as typeof import("./xml");
+  const file = path.resolve(root, set);
+  return readXmlRules(inputs.read(file, LIMITS.configBytes, locate(at).place), file);
+}
+
+export function readConstraints({
+  config,
+  locate,
+}: LoadedConfig): { text: string; expression: Expression; spot: Spot }[] {
+  return (config.constraints ?? []).map((text, index) => {
+    const spot = locate(["constraints", index]);
+    return { text, expression: parseAt(text, spot), spot };
+  });
+}
+
+function parseAt(text: string, spot: Spot): Expression {
+  const { expression, problem } = parseExpression(text);
+  return expression ?? failAt(problem, spot);
+}

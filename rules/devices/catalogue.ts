@@ -1,0 +1,117 @@
+import { didYouMean, fail, type Place } from "../../diagnostics";
+import { remember } from "../lazy";
+import { LIMITS, tooDeep } from "../limits";
+import type { Device, Layer } from "./layer";
+
+const MOST_LISTED = 20;
+
+/** Every device of every layer, and what each extends. */
+export class Catalogue {
+  private readonly lineages = new Map<string, readonly string[]>();
+
+  /** `own` has the config's layer first and then the data sources', strongest first. */
+  constructor(
+    private readonly own: readonly Layer[],
+    private readonly readyMade: Layer,
+  ) {
+    const depths = new Map<string, number>();
+    for (const layer of own) for (const id of layer.devices.keys()) this.checkAncestors(id, [], depths);
+  }
+
+  configured(): string[] {
+    return concrete(this.own[0]!);
+  }
+
+  all(): string[] {
+    const [config, ...sources] = this.own;
+    const listed = new Set([config!, ...sources.reverse()].flatMap(concrete));
+    return [...listed].filter((id) => !config!.devices.get(id)?.abstract);
+  }
+
+  readyMadeIds(): string[] {
+    return concrete(this.readyMade);
+  }
+
+  /** Strongest first. */
+  get layers(): readonly Layer[] {
+    return this.own;
+  }
+
+  /** The device and all that it extends, each before its parents. Throws for an unknown device. */
+  lineage(id: string): readonly string[] {
+    return remember(this.lineages, id, () => {
+      if (this.definitions(id).length === 0) this.refuseUnknown(id, `Unknown device '${id}'.`);
+      const parentsFirst = new Set<string>();
+      const visit = (current: string): void => {
+        if (parentsFirst.has(current)) return;
+        for (const parent of this.parentsOf(current).reverse()) visit(parent);
+        parentsFirst.add(current);
+      };
+      visit(id);
+      return [...parentsFirst].reverse();
+    });
+  }
+
+  /** Where a device's values come from, strongest first, each with the ids to ask it for. */
+  stack(id: string): { layer: Layer; lineage: readonly string[] }[] {
+    const lineage = this.lineage(id);
+    const readyMade = { layer: this.readyMade, lineage: lineage.filter((member) => this.usesReadyMade(member)) };
+    return [...this.own.map((layer) => ({ layer, lineage })), readyMade];
+  }
+
+  /** The ready-made devices that the project's own extend. */
+  extendedReadyMade(): string[] {
+    const parents = this.own.flatMap((layer) => [...layer.devices.values()].flatMap((device) => device.parents));
+    const direct = [...new Set(parents)].filter((id) => this.readyMade.devices.has(id));
+    return direct.filter((id) => this.usesReadyMade(id));
+  }
+
+  /** A project's device hides the ready-made one of its name, unless it extends that name. */
+  private usesReadyMade(id: string): boolean {
+    const own = this.own.flatMap((layer) => layer.devices.get(id) ?? []);
+    return this.readyMade.devices.has(id) && (own.length === 0 || own.some(({ parents }) => parents.includes(id)));
+  }
+
+  private definitions(id: string): Device[] {
+    const layers = this.usesReadyMade(id) ? [...this.own, this.readyMade] : this.own;
+    return layers.flatMap((layer) => layer.devices.get(id) ?? []);
+  }
+
+  private parentsOf(id: string): string[] {
+    const parents = this.definitions(id).flatMap((device) => device.parents);
+    return this.readyMade.devices.has(id) ? parents.filter((parent) => parent !== id) : parents;
+  }
+
+  /** Refuses unknown parents, cycles and too long a chain, and gives the length of the longest. */
+  private checkAncestors(id: string, trail: string[], depths: Map<string, number>): number {
+    const place = (): Place | undefined => this.definitions(trail.at(-1) ?? id)[0]?.place;
+    const refuseDepth = (): never =>
+      fail(tooDeep(`The inheritance of '${trail[0] ?? id}'`, LIMITS.inheritance), place());
+    return remember(depths, id, () => {
+      if (trail.length > LIMITS.inheritance) refuseDepth();
+      if (trail.includes(id)) {
+        const message = `Devices extend each other in a cycle: ${[...trail.slice(trail.indexOf(id)), id].join(" → ")}.`;
+        fail({ code: "device-cycle", message, fix: "Move what they share into a device that each extends." }, place());
+      }
+      if (this.definitions(id).length === 0) {
+        this.refuseUnknown(id, `Device '${trail.at(-1)}' extends the unknown device '${id}'.`, place());
+      }
+      const above = this.parentsOf(id).map((parent) => 1 + this.checkAncestors(parent, [...trail, id], depths));
+      const depth = Math.max(0, ...above);
+      return depth > LIMITS.inheritance ? refuseDepth() : depth;
+    });
+  }
+
+  private refuseUnknown(id: string, message: string, place?: Place): never {
+    const known = this.all();
+    const more = known.length > MOST_LISTED ? ` and ${known.length - MOST_LISTED} more` : "";
+    const list = known.length ? `The devices are: ${known.slice(0, MOST_LISTED).join(", ")}${more}. ` : "";
+    const candidates = [...this.own, this.readyMade].flatMap((layer) => [...layer.devices.keys()]);
+    const fix = `${didYouMean(id, candidates)}${list}\`annocracy devices --ready-made\` lists the built-in ones.`;
+    return fail({ code: "unknown-device", message, fix }, place);
+  }
+}
+
+function concrete(layer: Layer): string[] {
+  return [...layer.devices].filter(([, device]) => !device.abstract).map(([id]) => id);
+}

@@ -1,0 +1,99 @@
+import { types } from "node:util";
+import type { Problem } from "../../diagnostics";
+import type { PropertyMap } from "../config/types";
+import { splitList, type Reading } from "../expression/compare";
+import { parseBytes, parseNumber } from "../expression/order";
+import type { KeyPath } from "../files/json";
+import { LIMITS, tooDeep } from "../limits";
+import { isPlainObject, isRecord } from "../records";
+import type { PropertyType, PropertyValue, Scalar } from "../types";
+
+export type Refuse = (problem: Problem, path: KeyPath) => never;
+
+export function isPropertyMap(value: unknown): value is PropertyMap {
+  return isRecord(value) && typeof value.get === "function" && typeof value.keys === "function";
+}
+
+/** `{ screen: { width: 1 } }` becomes `screen.width`. The result shares nothing with the input. */
+export function flatten(properties: object, refuse: Refuse): Map<string, PropertyValue | null> {
+  const flat = new Map<string, PropertyValue | null>();
+  const visit = (object: object, above: string[]): void => {
+    if (above.length > LIMITS.nesting) refuse(tooDeep(`The property '${above[0]}'`), above);
+    for (const [key, value] of types.isMap(object) ? object : Object.entries(object)) {
+      const path = [...above, String(key)];
+      const name = path.map((step) => step.trim()).join(".");
+      if (isPlainObject(value)) visit(value, path);
+      else if (value === undefined) continue;
+      else if (flat.has(name)) refuse(givenTwice(name), path);
+      else if (value === null || isScalar(value)) flat.set(name, value);
+      else if (Array.isArray(value) && [...value].every(isScalar)) flat.set(name, Object.freeze([...value]));
+      else refuse(notAValue(name), path);
+    }
+  };
+  visit(properties, []);
+  return flat;
+}
+
+function isScalar(value: unknown): value is Scalar {
+  return typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
+}
+
+function givenTwice(name: string): Problem {
+  return { code: "duplicate-key", message: `The property '${name}' is given twice.`, fix: "Remove one of the two." };
+}
+
+function notAValue(name: string): Problem {
+  return {
+    code: "invalid-property",
+    message: `The property '${name}' has a value that no build can hold.`,
+    fix: "Use a string, a finite number, a boolean, a list of those, or null for none.",
+  };
+}
+
+/** A value as `property()` gives it, and as comparisons read it. */
+export interface Interpreted {
+  value: PropertyValue;
+  compared: PropertyValue;
+  reading: Reading | undefined;
+}
+
+const BOOLEANS = new Map(Object.entries({ true: true, false: false, yes: true, no: false, 1: true, 0: false }));
+
+/** Gives a source's value its type. Nothing where it cannot have the declared one. */
+export function interpret(raw: PropertyValue, untyped: boolean, type?: PropertyType): Interpreted | undefined {
+  if (type === undefined && !untyped) return { value: raw, compared: raw, reading: undefined };
+  if (type === undefined || type === "list") {
+    const compared = type === "list" && typeof raw !== "object" ? toList(raw, untyped) : raw;
+    return { value: untyped ? mapItems(compared, guess)! : compared, compared, reading: untyped ? "untyped" : type };
+  }
+  const value = mapItems(raw, (item) => convert(item, type));
+  return value === undefined ? undefined : { value, compared: value, reading: type };
+}
+
+function toList(item: Scalar, untyped: boolean): Scalar[] {
+  return untyped && typeof item === "string" ? splitList(item) : [item];
+}
+
+function mapItems(value: PropertyValue, change: (item: Scalar) => Scalar | undefined): PropertyValue | undefined {
+  if (typeof value !== "object") return change(value);
+  const items = value.map(change);
+  return items.every((item) => item !== undefined) ? items : undefined;
+}
+
+/** Text becomes a number only where nothing is lost: `3.10` and `007` stay as they are. */
+function guess(item: Scalar): Scalar {
+  if (typeof item !== "string") return item;
+  if (/^(true|false)$/i.test(item)) return /^t/i.test(item);
+  const number = parseNumber(item);
+  return number !== undefined && String(number) === item ? number : item;
+}
+
+function convert(item: Scalar, type: Exclude<PropertyType, "list">): Scalar | undefined {
+  const text = String(item);
+  if (type === "number") return parseNumber(text.trim()) ?? parseBytes(text.trim());
+  return type === "boolean" ? BOOLEANS.get(text.trim().toLowerCase()) : text;
+}
+
+export function typeOf(value: PropertyValue): PropertyType {
+  return typeof value === "object" ? "list" : (typeof value as "string" | "number" | "boolean");
+}

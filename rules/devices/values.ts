@@ -1,0 +1,69 @@
+import { fail } from "../../diagnostics";
+import type { Reading } from "../expression/compare";
+import { remember } from "../lazy";
+import type { PropertyOrigin, PropertyType, PropertyValue } from "../types";
+import type { Layer } from "./layer";
+import { interpret } from "./properties";
+
+/** A layer, and the devices to ask it for. */
+export interface Tier {
+  layer: Layer;
+  lineage: readonly string[];
+}
+
+export interface Found {
+  origin: PropertyOrigin;
+  compared: PropertyValue;
+  reading: Reading | undefined;
+}
+
+/** One build's properties: each looked up through the tiers, strongest first, when it is first asked for. */
+export class Values {
+  private readonly found = new Map<string, Found | null>();
+
+  constructor(
+    private readonly tiers: readonly Tier[],
+    private readonly declaredType: (name: string) => PropertyType | undefined,
+  ) {}
+
+  get(name: string): Found | undefined {
+    return remember(this.found, name, () => this.lookUp(name)) ?? undefined;
+  }
+
+  /** Whether a tier speaks of the property, if only to take it away. */
+  mentions(name: string): boolean {
+    return this.tiers.some(({ layer, lineage }) => layer.find(lineage, name));
+  }
+
+  /** The names that the tiers speak of, each in the strongest tier's spelling. */
+  names(): string[] {
+    const names = new Set<string>();
+    const inStrongerTiers = new Set<string>();
+    for (const { layer, lineage } of this.tiers) {
+      const here = lineage.flatMap((id) => [...(layer.devices.get(id)?.properties.keys() ?? [])]);
+      for (const name of here) if (!inStrongerTiers.has(name.toLowerCase())) names.add(name);
+      for (const name of here) inStrongerTiers.add(name.toLowerCase());
+    }
+    return [...names].sort();
+  }
+
+  private lookUp(name: string): Found | null {
+    for (const { layer, lineage } of this.tiers) {
+      const given = layer.find(lineage, name);
+      if (given) return given.value === null ? null : this.typed(name, given.value, layer, given.id);
+    }
+    return null;
+  }
+
+  private typed(name: string, raw: PropertyValue, layer: Layer, device: string): Found {
+    const { place } = layer.devices.get(device)!;
+    const type = this.declaredType(name);
+    const interpreted = interpret(raw, layer.untyped, type);
+    if (!interpreted) {
+      const message = `'${name}' is declared as a ${type}, but ${layer.name} gives '${device}' the value ${JSON.stringify(raw)}.`;
+      fail({ code: "invalid-property", message, fix: `Correct the value, or the config's "types".` }, place);
+    }
+    const { value, compared, reading } = interpreted;
+    return { origin: { name, value, source: layer.name, device, place }, compared, reading };
+  }
+}

@@ -1,0 +1,151 @@
+import path from "node:path";
+import { didYouMean, fail, type Diagnostic, type Problem } from "../diagnostics";
+import { DeviceBuild } from "./build";
+import type { LoadedConfig } from "./config/read";
+import { signature } from "./config/signature";
+import type { Validator } from "./config/types";
+import { readConstraints, readRules } from "./definitions/read";
+import { checkLeaves, type Rulebook, type Written } from "./definitions/rulebook";
+import { Fleet } from "./devices/fleet";
+import { interpret } from "./devices/properties";
+import { readDevices } from "./devices/read";
+import { compare } from "./expression/compare";
+import { parseExpression, type Parsed } from "./expression/parse";
+import { leavesOf, type Comparison, type Expression } from "./expression/tree";
+import type { Inputs } from "./files/inputs";
+import { lazy, remember } from "./lazy";
+import { listOf } from "./records";
+import type { Build, Constraint, Engine, PropertyType, PropertyValue, RuleDefinition } from "./types";
+
+/** Joins the rules to the devices. It copies what it needs of the config, which its owner may go on to change. */
+export class ConfigEngine implements Engine {
+  readonly root: string;
+  readonly configFile: string | undefined;
+  readonly include: readonly string[] | undefined;
+  readonly exclude: readonly string[] | undefined;
+  readonly alias: Readonly<Record<string, string>>;
+  readonly resolve: Engine["resolve"];
+  readonly files: readonly string[];
+  readonly fingerprint: string;
+  readonly warnings: Diagnostic[] = [];
+  readonly rules: readonly RuleDefinition[];
+  readonly constraints: readonly Constraint[];
+  readonly hasCustomValidator: boolean;
+
+  private readonly rulebook: Rulebook;
+  private readonly fleet: Fleet;
+  private readonly validator: Validator | undefined;
+  private readonly written: readonly Written[];
+  private readonly rulesById: Map<string, RuleDefinition>;
+  private readonly parsed = new Map<string, Parsed>();
+  private readonly problems = new Map<string, Problem[]>();
+  private readonly builds = new Map<string, Build>();
+
+  /** The rules and constraints that name a property which only a build could supply. */
+  private readonly unsettled = lazy(() =>
+    this.written.filter(({ expression }) => expression && this.checkNames(expression).length > 0),
+  );
+
+  constructor(loaded: LoadedConfig, inputs: Inputs) {
+    const { config, root } = loaded;
+    this.root = root;
+    this.configFile = loaded.file;
+    this.include = config.include === undefined ? undefined : listOf(config.include);
+    this.exclude = config.exclude === undefined ? undefined : listOf(config.exclude);
+    this.alias = absoluteAliases(config.alias ?? {}, root);
+    this.resolve = config.resolve;
+    this.validator = config.validator;
+    this.hasCustomValidator = config.validator !== undefined;
+    this.rulebook = readRules(loaded, inputs);
+    this.fleet = new Fleet(readDevices(loaded, inputs, this.warnings), config.types ?? {});
+    const constraints = readConstraints(loaded);
+    this.constraints = constraints.map(({ text, expression, spot }) => ({ text, expression, place: spot.place }));
+    this.rules = this.rulebook.definitions.map(({ id, expression, spot }) => ({ id, expression, place: spot.place }));
+    this.rulesById = new Map(this.rules.map((rule) => [rule.id.toLowerCase(), rule]));
+    this.written = [...this.rulebook.definitions, ...constraints];
+    checkLeaves(this.written, (leaf) => (leaf.kind === "rule" ? this.checkNames(leaf) : []));
+    this.files = inputs.files;
+    this.fingerprint = inputs.fingerprint;
+  }
+
+  configuredDevices(): string[] {
+    return this.fleet.catalogue.configured();
+  }
+
+  allDevices(): string[] {
+    return this.fleet.catalogue.all();
+  }
+
+  readyMadeDevices(): string[] {
+    return this.fleet.catalogue.readyMadeIds();
+  }
+
+  build(deviceId: string, properties: Readonly<Record<string, unknown>> = {}): Build {
+    const overrides = Fleet.overrides(properties);
+    const key = signature([deviceId, ...[...overrides.keys()].sort().map((name) => [name, overrides.get(name)])]);
+    return remember(this.builds, key, () => {
+      const { rulebook, validator } = this;
+      const parts = { engine: this, rulebook, validator, ...this.fleet.describe(deviceId, overrides) };
+      const build = new DeviceBuild(deviceId, parts);
+      checkLeaves(this.unsettled(), (leaf) => this.checkNames(leaf, build));
+      return build;
+    });
+  }
+
+  parse(text: string): Expression {
+    const { expression, problem } = remember(this.parsed, text, () => parseExpression(text));
+    return expression ?? fail(problem);
+  }
+
+  rule(id: string): RuleDefinition | undefined {
+    return this.rulesById.get(id.toLowerCase());
+  }
+
+  checkRule(text: string, build?: Build): Problem[] {
+    const { expression, problem } = remember(this.parsed, text, () => parseExpression(text));
+    if (problem) return [problem];
+    const everywhere = remember(this.problems, text, () => this.checkNames(expression));
+    return everywhere.length > 0 && build ? this.checkNames(expression, build) : [...everywhere];
+  }
+
+  checkProperty(name: string, build?: Build): Problem[] {
+    const values = build instanceof DeviceBuild ? build.parts.values : undefined;
+    if (this.propertyName(name) !== undefined || values?.mentions(name)) return [];
+    const nearest = didYouMean(name, [...this.propertyNames(), ...(values?.names() ?? [])]);
+    const browsers = /^(api|css|javascript)\./.test(name) ? ' Browser features need "browsers" on a device.' : "";
+    const fix = `${nearest}If the name is right, give a device this property, or declare it under "types".${browsers}`;
+    return [{ code: "unknown-property", message: `No device has the property '${name}'.`, fix }];
+  }
+
+  propertyNames(): string[] {
+    return this.fleet.propertyNames();
+  }
+
+  propertyName(name: string): string | undefined {
+    return this.fleet.propertyName(name);
+  }
+
+  propertyType(name: string): PropertyType | undefined {
+    return this.fleet.propertyType(name);
+  }
+
+  compare(value: PropertyValue | undefined, comparison: Comparison): boolean {
+    const typed = value === undefined ? value : interpret(value, false, this.fleet.declaredType(comparison.property));
+    return compare(typed?.compared, comparison, typed?.reading);
+  }
+
+  private checkNames(expression: Expression, build?: Build): Problem[] {
+    const problems = leavesOf(expression).flatMap((leaf) => {
+      if (leaf.kind === "comparison") return this.checkProperty(leaf.property, build);
+      if (this.rulebook.find(leaf.id)) return [];
+      return [this.rulebook.unknownRule(leaf.id, this.checkProperty(leaf.id, build).length === 0)];
+    });
+    return [...new Map(problems.map((problem) => [problem.message, problem])).values()];
+  }
+}
+
+function absoluteAliases(aliases: Readonly<Record<string, string>>, root: string): Record<string, string> {
+  const absolute = (target: string): string =>
+    /^\.\.?([\\/]|$)/.test(target) ? path.resolve(root, target) + (target.endsWith("/") ? path.sep : "") : target;
+  return Object.fromEntries(Object.entries(aliases).map(([name, target]) => [name, absolute(target)]));
+}

@@ -1,0 +1,33 @@
+import path from "node:path";
+import { readConfig, type ConfigOptions } from "./config/read";
+import { signature } from "./config/signature";
+import { ConfigEngine } from "./engine";
+import { Inputs } from "./files/inputs";
+import type { Engine } from "./types";
+
+/** A long-lived process may see any number of configs, and an engine can hold a whole device database. */
+const MOST_KEPT = 32;
+
+/** By working directory and config. An entry is valid while its inputs are unchanged; failures are never kept. */
+const engines = new Map<string, { engine: Engine; inputs: Inputs }>();
+
+/**
+ * The engine for a config: a path, an object, or the one found upward from `cwd`. Cheap enough to call for every
+ * file, and the result is the same object until the config or a file behind it changes.
+ */
+export function loadEngine(options: ConfigOptions = {}): Engine {
+  const cwd = path.resolve(options.cwd ?? ".");
+  const keyNow = (): string => signature([cwd, options.config]);
+  let key = keyNow();
+  let entry = engines.get(key);
+  engines.delete(key);
+  if (!entry?.inputs.unchanged) {
+    const inputs = new Inputs();
+    entry = { engine: new ConfigEngine(readConfig(cwd, options.config, inputs), inputs), inputs };
+    // A data source may have noted something on itself while it loaded.
+    key = keyNow();
+  }
+  engines.set(key, entry);
+  if (engines.size > MOST_KEPT) engines.delete(engines.keys().next().value!);
+  return entry.engine;
+}

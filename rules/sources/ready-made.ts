@@ -1,0 +1,3 @@
+import type { DataSource } from "../config/types";
+
+export const readyMadeSource: DataSource = { load: () => ({}) };
