@@ -1,20 +1,17 @@
 import { AnnocracyError, fail, type Cause } from "../diagnostics";
 import type { Validator, ValidatorContext } from "./config/types";
 import type { Definition, Rulebook } from "./definitions/rulebook";
-import type { Values } from "./devices/values";
+import type { Target } from "./devices/fleet";
 import { compare } from "./expression/compare";
 import { leavesOf, printExpression, type Comparison, type Expression } from "./expression/tree";
 import { remember } from "./lazy";
 import type { Build, Engine, PropertyOrigin, PropertyValue } from "./types";
 import { runUserCode } from "./user-code";
 
-export interface BuildParts {
+export interface BuildParts extends Target {
   engine: Pick<Engine, "parse" | "checkRule">;
   rulebook: Rulebook;
   validator: Validator | undefined;
-  values: Values;
-  browsers: readonly string[] | undefined;
-  targets: () => Readonly<Record<string, string>> | undefined;
 }
 
 /** Evaluates rules for one device, each once. */

@@ -6,9 +6,9 @@ import { signature } from "./config/signature";
 import type { Validator } from "./config/types";
 import { readConstraints, readRules } from "./definitions/read";
 import { checkLeaves, type Rulebook, type Written } from "./definitions/rulebook";
-import { Fleet } from "./devices/fleet";
+import { readOverrides, type Fleet } from "./devices/fleet";
 import { interpret } from "./devices/properties";
-import { readDevices } from "./devices/read";
+import { readFleet } from "./devices/read";
 import { compare } from "./expression/compare";
 import { parseExpression, type Parsed } from "./expression/parse";
 import { leavesOf, type Comparison, type Expression } from "./expression/tree";
@@ -57,7 +57,7 @@ export class ConfigEngine implements Engine {
     this.validator = config.validator;
     this.hasCustomValidator = config.validator !== undefined;
     this.rulebook = readRules(loaded, inputs);
-    this.fleet = new Fleet(readDevices(loaded, inputs, this.warnings), config.types ?? {});
+    this.fleet = readFleet(loaded, inputs, this.warnings);
     const constraints = readConstraints(loaded);
     this.constraints = constraints.map(({ text, expression, spot }) => ({ text, expression, place: spot.place }));
     this.rules = this.rulebook.definitions.map(({ id, expression, spot }) => ({ id, expression, place: spot.place }));
@@ -81,11 +81,11 @@ export class ConfigEngine implements Engine {
   }
 
   build(deviceId: string, properties: Readonly<Record<string, unknown>> = {}): Build {
-    const overrides = Fleet.overrides(properties);
+    const overrides = readOverrides(properties);
     const key = signature([deviceId, ...[...overrides.keys()].sort().map((name) => [name, overrides.get(name)])]);
     return remember(this.builds, key, () => {
       const { rulebook, validator } = this;
-      const parts = { engine: this, rulebook, validator, ...this.fleet.describe(deviceId, overrides) };
+      const parts = { engine: this, rulebook, validator, ...this.fleet.target(deviceId, overrides) };
       const build = new DeviceBuild(deviceId, parts);
       checkLeaves(this.unsettled(), (leaf) => this.checkNames(leaf, build));
       return build;
@@ -130,7 +130,7 @@ export class ConfigEngine implements Engine {
   }
 
   compare(value: PropertyValue | undefined, comparison: Comparison): boolean {
-    const typed = value === undefined ? value : interpret(value, false, this.fleet.declaredType(comparison.property));
+    const typed = value === undefined ? value : interpret(value, false, this.fleet.types.get(comparison.property));
     return compare(typed?.compared, comparison, typed?.reading);
   }
 

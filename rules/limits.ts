@@ -14,6 +14,8 @@ export const LIMITS = {
   ruleDepth: 1000,
   /** Devices that extend devices. */
   inheritance: 200,
+  /** Requests that follow one another in one pull. */
+  pages: 10_000,
 } as const;
 
 export function tooDeep(what: string, limit: number = LIMITS.nesting): Problem {

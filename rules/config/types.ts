@@ -39,6 +39,8 @@ export interface SourceContext {
   /** Decodes UTF-8 and UTF-16, or the given encoding. */
   readText(file: string, encoding?: string): string;
   exists(file: string): boolean;
+  /** What the config's `types` say of a property. */
+  declaredType(name: string): PropertyType | undefined;
   warn(problem: Problem, place?: Place): void;
 }
 

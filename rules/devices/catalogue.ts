@@ -1,13 +1,23 @@
 import { didYouMean, fail, type Place } from "../../diagnostics";
-import { remember } from "../lazy";
+import { lazy, remember } from "../lazy";
 import { LIMITS, tooDeep } from "../limits";
 import type { Device, Layer } from "./layer";
+import type { Tier } from "./values";
 
 const MOST_LISTED = 20;
 
 /** Every device of every layer, and what each extends. */
 export class Catalogue {
   private readonly lineages = new Map<string, readonly string[]>();
+
+  /** The project's own devices, and the ready-made ones that they extend. */
+  readonly inUse = lazy((): Tier[] => {
+    const parents = new Set(
+      this.own.flatMap((layer) => [...layer.devices.values()].flatMap((device) => device.parents)),
+    );
+    const extended = [...parents].filter((id) => this.usesReadyMade(id)).map((id) => this.stack(id).at(-1)!);
+    return [...this.own.map((layer) => ({ layer, lineage: [...layer.devices.keys()] })), ...extended];
+  });
 
   /** `own` has the config's layer first and then the data sources', strongest first. */
   constructor(
@@ -32,13 +42,8 @@ export class Catalogue {
     return concrete(this.readyMade);
   }
 
-  /** Strongest first. */
-  get layers(): readonly Layer[] {
-    return this.own;
-  }
-
   /** The device and all that it extends, each before its parents. Throws for an unknown device. */
-  lineage(id: string): readonly string[] {
+  private lineage(id: string): readonly string[] {
     return remember(this.lineages, id, () => {
       if (this.definitions(id).length === 0) this.refuseUnknown(id, `Unknown device '${id}'.`);
       const parentsFirst = new Set<string>();
@@ -53,17 +58,10 @@ export class Catalogue {
   }
 
   /** Where a device's values come from, strongest first, each with the ids to ask it for. */
-  stack(id: string): { layer: Layer; lineage: readonly string[] }[] {
+  stack(id: string): Tier[] {
     const lineage = this.lineage(id);
     const readyMade = { layer: this.readyMade, lineage: lineage.filter((member) => this.usesReadyMade(member)) };
     return [...this.own.map((layer) => ({ layer, lineage })), readyMade];
-  }
-
-  /** The ready-made devices that the project's own extend. */
-  extendedReadyMade(): string[] {
-    const parents = this.own.flatMap((layer) => [...layer.devices.values()].flatMap((device) => device.parents));
-    const direct = [...new Set(parents)].filter((id) => this.readyMade.devices.has(id));
-    return direct.filter((id) => this.usesReadyMade(id));
   }
 
   /** A project's device hides the ready-made one of its name, unless it extends that name. */

@@ -1,69 +1,77 @@
 import { fail } from "../../diagnostics";
-import type { BuildParts } from "../build";
 import { lazy } from "../lazy";
 import { isRecord, Spellings } from "../records";
+import { featureIndex, isFeatureName } from "../sources/browsers";
 import type { PropertyType, PropertyValue } from "../types";
+import type { BrowserQueries } from "./browsers";
 import type { Catalogue } from "./catalogue";
-import { Layer, toDevice } from "./layer";
-import { flatten, interpret, typeOf } from "./properties";
+import { Layer, toDevice, type Device } from "./layer";
+import { flatten, interpret, typeOf, type DeclaredTypes } from "./properties";
 import { Values, type Tier } from "./values";
 
 type Overrides = ReadonlyMap<string, PropertyValue | null>;
 
+/** All that a build knows of its device. */
+export interface Target {
+  values: Values;
+  browsers: readonly string[] | undefined;
+  targets: () => Readonly<Record<string, string>> | undefined;
+}
+
+export function readOverrides(properties: unknown): Overrides {
+  if (isRecord(properties)) return flatten(properties, (problem) => fail(problem));
+  const fix = 'Write them as { "screen.width": 640 }.';
+  return fail({ code: "invalid-property", message: "A build's properties must be an object.", fix });
+}
+
+const featureSpellings = lazy(() => new Spellings(featureIndex().keys()));
+
 /** The properties of a project's devices: which exist, of what type, and their values on one build. */
 export class Fleet {
-  private readonly types: Map<string, PropertyType>;
-  private readonly declared: Spellings;
+  private readonly hasBrowsers = lazy(() =>
+    this.catalogue.inUse().some((tier) => devicesOf(tier).some(({ browsers }) => browsers)),
+  );
 
-  /** Every layer that some device of the project draws on, with all the ids that it is asked for. */
-  private readonly tiers = lazy((): Tier[] => {
-    const own = this.catalogue.layers.map((layer) => ({ layer, lineage: [...layer.devices.keys()] }));
-    return [...own, ...this.catalogue.extendedReadyMade().map((id) => this.catalogue.stack(id).at(-1)!)];
+  /** The names that are not browser features. Those are many, and loaded only when one is asked for. */
+  private readonly names = lazy(() => {
+    const names = new Spellings(this.types.names);
+    for (const device of this.catalogue.inUse().flatMap(devicesOf))
+      for (const name of device.properties.keys()) names.add(name);
+    return names;
   });
 
   constructor(
     readonly catalogue: Catalogue,
-    types: Readonly<Record<string, PropertyType>>,
-  ) {
-    this.types = new Map(Object.entries(types).map(([name, type]) => [name.toLowerCase(), type]));
-    this.declared = new Spellings(Object.keys(types));
-  }
+    private readonly queries: BrowserQueries,
+    readonly types: DeclaredTypes,
+  ) {}
 
-  static overrides(properties: unknown): Overrides {
-    if (isRecord(properties)) return flatten(properties, (problem) => fail(problem));
-    const fix = 'Write them as { "screen.width": 640 }.';
-    return fail({ code: "invalid-property", message: "A build's properties must be an object.", fix });
-  }
-
-  describe(deviceId: string, overrides: Overrides): Pick<BuildParts, "values" | "browsers" | "targets"> {
+  target(deviceId: string, overrides: Overrides): Target {
     const own = new Layer("build properties", new Map([[deviceId, toDevice({ properties: overrides })]]));
-    const tiers = [{ layer: own, lineage: [deviceId] }, ...this.catalogue.stack(deviceId)];
+    const stack = this.catalogue.stack(deviceId);
+    const withBrowsers = stack.flatMap(devicesOf).find(({ browsers }) => browsers);
+    const support = withBrowsers && this.queries.of(withBrowsers);
+    const tiers = [{ layer: own, lineage: [deviceId] }, ...stack, ...(support ? [support.tier] : [])];
     return {
-      values: new Values(tiers, (name) => this.declaredType(name)),
-      browsers: undefined,
-      targets: () => undefined,
+      values: new Values(tiers, this.types),
+      browsers: withBrowsers?.browsers,
+      targets: () => support?.targets(),
     };
   }
 
-  declaredType(name: string): PropertyType | undefined {
-    return this.types.get(name.toLowerCase());
-  }
-
   propertyNames(): string[] {
-    const names = [...this.declared.distinct(), ...this.tiers().flatMap(({ layer }) => layer.names().distinct())];
-    return new Spellings(names).distinct().sort();
+    const features = this.hasBrowsers() ? featureIndex().keys() : [];
+    return [...new Set([...this.names().distinct(), ...features])].sort();
   }
 
   propertyName(name: string): string | undefined {
-    let [spelling] = this.declared.variants(name);
-    for (const { layer } of this.tiers()) spelling ??= layer.names().variants(name)[0];
-    return spelling;
+    return this.featureName(name) ?? this.names().variants(name)[0];
   }
 
   propertyType(name: string): PropertyType | undefined {
-    const declared = this.declaredType(name);
-    if (declared) return declared;
-    for (const { layer, lineage } of this.tiers()) {
+    const known = this.types.get(name) ?? (this.featureName(name) === undefined ? undefined : "boolean");
+    if (known) return known;
+    for (const { layer, lineage } of this.catalogue.inUse()) {
       for (const id of lineage) {
         const value = layer.find([id], name)?.value ?? undefined;
         if (value !== undefined) return typeOf(interpret(value, layer.untyped)!.value);
@@ -71,4 +79,13 @@ export class Fleet {
     }
     return undefined;
   }
+
+  private featureName(name: string): string | undefined {
+    if (!isFeatureName(name) || !this.hasBrowsers()) return undefined;
+    return featureIndex().has(name) ? name : featureSpellings().variants(name)[0];
+  }
+}
+
+function devicesOf({ layer, lineage }: Tier): Device[] {
+  return lineage.flatMap((id) => layer.devices.get(id) ?? []);
 }

@@ -1,8 +1,8 @@
 import { types } from "node:util";
 import { fail, type Place } from "../../diagnostics";
-import type { DataSource, PropertyMap, SourceContext, SourceDevice } from "../config/types";
+import type { DataSource, Properties, PropertyMap, SourceContext, SourceDevice } from "../config/types";
 import { lazy } from "../lazy";
-import { isPlainObject, isRecord, listOf, Spellings } from "../records";
+import { isRecord, listOf, Spellings } from "../records";
 import type { PropertyValue } from "../types";
 import { flatten, isPropertyMap } from "./properties";
 
@@ -16,7 +16,7 @@ export interface Device {
 
 /** The devices of one origin: the config, a data source, or a build's own properties. */
 export class Layer {
-  readonly names = lazy(() => {
+  private readonly names = lazy(() => {
     const names = new Spellings();
     for (const device of this.devices.values()) for (const name of device.properties.keys()) names.add(name);
     return names;
@@ -33,7 +33,9 @@ export class Layer {
     for (const id of lineage) {
       const properties = this.devices.get(id)?.properties;
       if (!properties) continue;
-      for (const spelling of [name, ...this.names().variants(name)]) {
+      const exact = properties.get(name);
+      if (exact !== undefined) return { id, value: exact };
+      for (const spelling of this.names().variants(name)) {
         const value = properties.get(spelling);
         if (value !== undefined) return { id, value };
       }
@@ -57,17 +59,30 @@ export function loadLayer(source: DataSource, name: string, context: SourceConte
   const devices = new Map<string, Device>();
   for (const [id, given] of types.isMap(loaded) ? loaded : Object.entries(loaded)) {
     if (typeof id !== "string" || !isRecord(given)) refuse(name, `did not give an object for device '${String(id)}'`);
-    devices.set(id, toDevice(isDescription(given) ? given : ({ properties: given } as SourceDevice)));
+    devices.set(id, toDevice(describeDevice(given)));
   }
   return new Layer(name, devices, source.untyped);
 }
 
-const DESCRIPTION_KEYS = new Set(["extends", "properties", "browsers", "abstract", "place"]);
+/** A source may put properties beside `extends` and the like, as well as inside `properties`. */
+export function describeDevice(given: Record<string, unknown>): SourceDevice {
+  const isDescriptive = ([key, value]: [string, unknown]): boolean =>
+    key === "place" ? value === undefined || isPlace(value) : DESCRIPTIVE_KEYS.has(key);
+  const entries = Object.entries(given);
+  const device: SourceDevice = Object.fromEntries(entries.filter(isDescriptive));
+  const beside = entries.filter((entry) => !isDescriptive(entry));
+  if (beside.length === 0) return device;
+  const inside = device.properties ?? {};
+  const insideEntries = isPropertyMap(inside)
+    ? Array.from(inside.keys(), (key) => [key, inside.get(key)])
+    : Object.entries(inside);
+  return { ...device, properties: Object.fromEntries([...beside, ...insideEntries]) as Properties };
+}
 
-/** As opposed to just a device's properties. */
-function isDescription(given: object): given is SourceDevice {
-  const { place } = given as SourceDevice;
-  return Object.keys(given).every((key) => DESCRIPTION_KEYS.has(key)) && (place === undefined || isPlainObject(place));
+const DESCRIPTIVE_KEYS = new Set(["extends", "properties", "browsers", "abstract"]);
+
+function isPlace(value: unknown): boolean {
+  return isRecord(value) && typeof value.file === "string" && typeof value.line === "number";
 }
 
 export function toDevice({ extends: parents, properties = {}, browsers, abstract, place }: SourceDevice): Device {

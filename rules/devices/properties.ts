@@ -2,7 +2,7 @@ import { types } from "node:util";
 import type { Problem } from "../../diagnostics";
 import type { PropertyMap } from "../config/types";
 import { splitList, type Reading } from "../expression/compare";
-import { parseBytes, parseNumber } from "../expression/order";
+import { parseBoolean, parseBytes, parseNumber } from "../expression/order";
 import type { KeyPath } from "../files/json";
 import { LIMITS, tooDeep } from "../limits";
 import { isPlainObject, isRecord } from "../records";
@@ -22,7 +22,7 @@ export function flatten(properties: object, refuse: Refuse): Map<string, Propert
     for (const [key, value] of types.isMap(object) ? object : Object.entries(object)) {
       const path = [...above, String(key)];
       const name = path.map((step) => step.trim()).join(".");
-      if (isPlainObject(value)) visit(value, path);
+      if (isPlainObject(value) || isListOfObjects(value)) visit(value, path);
       else if (value === undefined) continue;
       else if (flat.has(name)) refuse(givenTwice(name), path);
       else if (value === null || isScalar(value)) flat.set(name, value);
@@ -32,6 +32,11 @@ export function flatten(properties: object, refuse: Refuse): Map<string, Propert
   };
   visit(properties, []);
   return flat;
+}
+
+/** As web services have them. They flatten by position: `ports.0.kind`. */
+function isListOfObjects(value: unknown): value is object[] {
+  return Array.isArray(value) && value.length > 0 && value.every(isPlainObject);
 }
 
 function isScalar(value: unknown): value is Scalar {
@@ -57,7 +62,20 @@ export interface Interpreted {
   reading: Reading | undefined;
 }
 
-const BOOLEANS = new Map(Object.entries({ true: true, false: false, yes: true, no: false, 1: true, 0: false }));
+/** The config's `types`, by name in any letter case. */
+export class DeclaredTypes {
+  readonly names: readonly string[];
+  private readonly types: ReadonlyMap<string, PropertyType>;
+
+  constructor(types: Readonly<Record<string, PropertyType>>) {
+    this.names = Object.keys(types);
+    this.types = new Map(Object.entries(types).map(([name, type]) => [name.toLowerCase(), type]));
+  }
+
+  get(name: string): PropertyType | undefined {
+    return this.types.get(name.toLowerCase());
+  }
+}
 
 /** Gives a source's value its type. Nothing where it cannot have the declared one. */
 export function interpret(raw: PropertyValue, untyped: boolean, type?: PropertyType): Interpreted | undefined {
@@ -91,7 +109,7 @@ function guess(item: Scalar): Scalar {
 function convert(item: Scalar, type: Exclude<PropertyType, "list">): Scalar | undefined {
   const text = String(item);
   if (type === "number") return parseNumber(text.trim()) ?? parseBytes(text.trim());
-  return type === "boolean" ? BOOLEANS.get(text.trim().toLowerCase()) : text;
+  return type === "boolean" ? parseBoolean(text.trim()) : text;
 }
 
 export function typeOf(value: PropertyValue): PropertyType {

@@ -8,38 +8,57 @@ import type { Inputs } from "../files/inputs";
 import { failAt } from "../files/text-file";
 import { LIMITS } from "../limits";
 import { builtInSource } from "../sources";
+import { browserDataVersions } from "../sources/browsers";
 import { readyMadeSource } from "../sources/ready-made";
 import { runUserCode } from "../user-code";
+import { BrowserQueries } from "./browsers";
 import { Catalogue } from "./catalogue";
+import { Fleet } from "./fleet";
 import { Layer, loadLayer, toDevice } from "./layer";
-import { flatten } from "./properties";
+import { DeclaredTypes, flatten } from "./properties";
 
-export function readDevices(loaded: LoadedConfig, inputs: Inputs, warnings: Diagnostic[]): Catalogue {
-  const sources = (loaded.config.dataSources ?? []).map((given, index) => {
+/** Loads the config's devices and those of its data sources. */
+export function readFleet(loaded: LoadedConfig, inputs: Inputs, warnings: Diagnostic[]): Fleet {
+  const { root, config } = loaded;
+  const types = new DeclaredTypes(config.types ?? {});
+  const contextAt = (namedAt?: Place): SourceContext => {
+    const readBytes = (file: string): Uint8Array => inputs.read(path.resolve(root, file), LIMITS.dataBytes, namedAt);
+    return {
+      root,
+      readBytes,
+      readText: (file, encoding) => decodeText(readBytes(file), path.resolve(root, file), { encoding }).text,
+      exists: (file) => inputs.watch(path.resolve(root, file)),
+      declaredType: (name) => types.get(name),
+      warn: (problem, place = namedAt) => void warnings.push({ ...problem, severity: "warning", place }),
+    };
+  };
+  const sources = (config.dataSources ?? []).map((given, index) => {
     const { place } = loaded.locate(["dataSources", index]);
-    const context = sourceContext(loaded.root, inputs, warnings, place);
-    if (!isCustom(given)) {
-      const source = builtInSource(given);
-      return loadLayer(source, source.name!, context);
-    }
-    const name = given.name ?? `dataSources[${index}]`;
-    const layer = runUserCode(`The data source '${name}'`, place, () => loadLayer(given, name, context));
-    // Its data may come from anywhere, so the data itself goes into the fingerprint.
-    inputs.note(portableSignature(contentOf(layer)));
-    return layer;
+    if (isCustom(given))
+      return customLayer(given, given.name ?? `dataSources[${index}]`, contextAt(place), inputs, place);
+    const source = builtInSource(given);
+    return loadLayer(source, source.name!, contextAt(place));
   });
-  const readyMade = loadLayer(readyMadeSource, "ready-made", sourceContext(loaded.root, inputs, warnings));
-  inputs.note(portableSignature(contentOf(readyMade)));
-  return new Catalogue([configLayer(loaded), ...sources.reverse()], readyMade);
+  const layers = [configLayer(loaded), ...sources.reverse()];
+  const readyMade = customLayer(readyMadeSource, "ready-made", contextAt(), inputs);
+  const catalogue = new Catalogue(layers, readyMade);
+  warnOfCaseTwins(layers, contextAt());
+  return new Fleet(catalogue, resolveQueries(layers, contextAt(), inputs), types);
 }
 
 export function isCustom(source: BuiltInSourceConfig | DataSource): source is DataSource {
   return "load" in source || "devices" in source;
 }
 
-function contentOf(layer: Layer): unknown {
-  return Array.from(layer.devices, ([id, { parents, browsers, abstract, properties }]) => {
-    return [id, parents, browsers, abstract, Array.from(properties.keys(), (name) => [name, properties.get(name)])];
+/** Such a source's data may come from anywhere, so the data itself goes into the fingerprint. */
+function customLayer(source: DataSource, name: string, context: SourceContext, inputs: Inputs, place?: Place): Layer {
+  return runUserCode(`The data source '${name}'`, place, () => {
+    const layer = loadLayer(source, name, context);
+    const content = Array.from(layer.devices, ([id, { parents, browsers, abstract, properties }]) => {
+      return [id, parents, browsers, abstract, Array.from(properties.keys(), (key) => [key, properties.get(key)])];
+    });
+    inputs.note(portableSignature(content));
+    return layer;
   });
 }
 
@@ -53,13 +72,28 @@ function configLayer({ config, locate }: LoadedConfig): Layer {
   return new Layer("config", new Map(devices));
 }
 
-function sourceContext(root: string, inputs: Inputs, warnings: Diagnostic[], namedAt?: Place): SourceContext {
-  const readBytes = (file: string): Uint8Array => inputs.read(path.resolve(root, file), LIMITS.dataBytes, namedAt);
-  return {
-    root,
-    readBytes,
-    readText: (file, encoding) => decodeText(readBytes(file), path.resolve(root, file), { encoding }).text,
-    exists: (file) => inputs.watch(path.resolve(root, file)),
-    warn: (problem, place = namedAt) => void warnings.push({ ...problem, severity: "warning", place }),
-  };
+/** Now, so that a bad query is found at once, and because what `last 2 years` matches belongs in the fingerprint. */
+function resolveQueries(layers: readonly Layer[], context: SourceContext, inputs: Inputs): BrowserQueries {
+  const queries = new BrowserQueries(context);
+  const used = new Set(
+    layers.flatMap((layer) => [...layer.devices.values()].flatMap((device) => queries.of(device) ?? [])),
+  );
+  for (const { source } of used) inputs.note(JSON.stringify(source.browsers()));
+  inputs.note(browserDataVersions());
+  return queries;
+}
+
+/** `TV` in a spreadsheet was probably meant to fill in the config's `tv`. */
+function warnOfCaseTwins(layers: readonly Layer[], { warn }: SourceContext): void {
+  const firsts = new Map<string, { id: string; layer: Layer }>();
+  for (const layer of layers) {
+    for (const [id, { place }] of layer.devices) {
+      const first = firsts.get(id.toLowerCase());
+      if (!first) firsts.set(id.toLowerCase(), { id, layer });
+      else if (first.layer !== layer && !first.layer.devices.has(id) && !layer.devices.has(first.id)) {
+        const message = `'${id}' in ${layer.name} and '${first.id}' in ${first.layer.name} are two devices: their letter case differs.`;
+        warn({ code: "device-case", message, fix: "Spell them alike if they are one device." }, place);
+      }
+    }
+  }
 }

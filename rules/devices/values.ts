@@ -1,14 +1,16 @@
 import { fail } from "../../diagnostics";
 import type { Reading } from "../expression/compare";
 import { remember } from "../lazy";
-import type { PropertyOrigin, PropertyType, PropertyValue } from "../types";
+import type { PropertyOrigin, PropertyValue } from "../types";
 import type { Layer } from "./layer";
-import { interpret } from "./properties";
+import { interpret, type DeclaredTypes } from "./properties";
 
 /** A layer, and the devices to ask it for. */
 export interface Tier {
   layer: Layer;
   lineage: readonly string[];
+  /** Which names it may have, for a layer that is costly to ask. */
+  covers?: (name: string) => boolean;
 }
 
 export interface Found {
@@ -23,7 +25,7 @@ export class Values {
 
   constructor(
     private readonly tiers: readonly Tier[],
-    private readonly declaredType: (name: string) => PropertyType | undefined,
+    private readonly types: DeclaredTypes,
   ) {}
 
   get(name: string): Found | undefined {
@@ -32,7 +34,7 @@ export class Values {
 
   /** Whether a tier speaks of the property, if only to take it away. */
   mentions(name: string): boolean {
-    return this.tiers.some(({ layer, lineage }) => layer.find(lineage, name));
+    return this.tiers.some((tier) => ask(tier, name));
   }
 
   /** The names that the tiers speak of, each in the strongest tier's spelling. */
@@ -48,16 +50,16 @@ export class Values {
   }
 
   private lookUp(name: string): Found | null {
-    for (const { layer, lineage } of this.tiers) {
-      const given = layer.find(lineage, name);
-      if (given) return given.value === null ? null : this.typed(name, given.value, layer, given.id);
+    for (const tier of this.tiers) {
+      const given = ask(tier, name);
+      if (given) return given.value === null ? null : this.typed(name, given.value, tier.layer, given.id);
     }
     return null;
   }
 
   private typed(name: string, raw: PropertyValue, layer: Layer, device: string): Found {
     const { place } = layer.devices.get(device)!;
-    const type = this.declaredType(name);
+    const type = this.types.get(name);
     const interpreted = interpret(raw, layer.untyped, type);
     if (!interpreted) {
       const message = `'${name}' is declared as a ${type}, but ${layer.name} gives '${device}' the value ${JSON.stringify(raw)}.`;
@@ -66,4 +68,8 @@ export class Values {
     const { value, compared, reading } = interpreted;
     return { origin: { name, value, source: layer.name, device, place }, compared, reading };
   }
+}
+
+function ask({ layer, lineage, covers }: Tier, name: string): ReturnType<Layer["find"]> {
+  return covers?.(name) === false ? undefined : layer.find(lineage, name);
 }

@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics";
 import type { PropertyType, PropertyValue, Scalar } from "../types";
-import { order, orderVersions, parseBytes, parseNumber } from "./order";
+import { order, orderVersions, parseBoolean, parseBytes, parseNumber } from "./order";
 import { printExpression, type Comparison, type Literal, type Operator } from "./tree";
 
 /** How a string is read: as the config's `types` declare, or as text from XML or CSV that nobody gave a type. */
@@ -35,7 +35,9 @@ function matches(
   const isMembership = comparison.operator === "contains";
   const items =
     typeof value === "object" ? value : isMembership && reading === "untyped" ? splitList(String(value)) : [value];
-  if (!isMembership && items.length !== 1) return false;
+  // A database's `MIDP/2.0, JTWI/1.0` is at least `MIDP/2.0`. Otherwise a list answers only `contains`.
+  const anyItemWillDo = isMembership || (reading === "untyped" && /^[<>]/.test(comparison.operator));
+  if (!anyItemWillDo && items.length !== 1) return false;
   return items.some((item) => {
     const answers = ordersOf(item, comparison, reading).map((found) => found !== undefined && accepts(found));
     if (answers.includes(!answers[0])) refuseToGuess(item, comparison);
@@ -70,6 +72,7 @@ const PLAIN_DECIMAL = /^\d+(?:\.\d+)?$/;
 
 function ordersOfText(item: string, literal: Literal, isEquality: boolean): (number | undefined)[] {
   const wanted = literal.text.toLowerCase();
+  if (isEquality && !literal.quoted && String(parseBoolean(item)) === wanted) return [0];
   const number = parseNumber(item) ?? parseBytes(item);
   if (isEquality && literal.quoted && parseBytes(wanted) === undefined) return [order(item, wanted)];
   if (number === undefined) return [orderVersions(item, wanted)];

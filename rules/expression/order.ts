@@ -1,5 +1,5 @@
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
-const AMOUNT = /^(\d+(?:\.\d+)?) ?(?:([kmgt])i?b|bytes?)$/i;
+const AMOUNT = /^(\d+(?:\.\d+)?)\s*(?:([kmgt])i?b|bytes?)$/i;
 const VERSION = /^(\D*)(\d[\d.]*)([^]*)$/;
 
 export function parseNumber(text: string): number | undefined {
@@ -11,6 +11,14 @@ export function parseBytes(text: string): number | undefined {
   const [, amount, unit] = AMOUNT.exec(text) ?? [];
   if (amount === undefined) return undefined;
   return Math.round(Number(amount) * 1024 ** (unit ? "kmgt".indexOf(unit.toLowerCase()) + 1 : 0));
+}
+
+/** As people and localized spreadsheets write them. */
+const TRUE = /^(true|yes|y|1|on|x|✓|✔|wahr|ja|vrai|oui|verdadero|sí|vero|waar)$/i;
+const FALSE = /^(false|no|n|0|off|✗|✘|falsch|nein|faux|non|falso|onwaar|nee)$/i;
+
+export function parseBoolean(text: string): boolean | undefined {
+  return TRUE.test(text) ? true : FALSE.test(text) ? false : undefined;
 }
 
 export function order<T extends number | bigint | string>(left: T, right: T): number {

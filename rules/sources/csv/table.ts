@@ -1,0 +1,120 @@
+import { CsvError, parse } from "csv-parse/sync";
+import { fail, type Problem } from "../../../diagnostics";
+import type { CsvSourceConfig } from "../../config/types";
+import type { TextFile } from "../../files/text-file";
+
+export interface Row {
+  /** Trimmed. */
+  cells: string[];
+  line: number;
+}
+
+export interface Table {
+  delimiter: string;
+  header: Row;
+  idColumn: number;
+  /** Those below the header that are not empty. */
+  rows: Row[];
+}
+
+const DELIMITERS = [",", ";", "\t", "|"];
+const ID_NAMES = ["id", "deviceid", "device", "identifier"];
+/** How far down the header may be. */
+const TITLE_ROWS = 50;
+
+export function refuseRow(source: TextFile, line: number, message: string, fix: string): never {
+  const problem: Problem = { code: "invalid-device-data", message, fix };
+  return fail(problem, { file: source.file, line, column: 1 }, source.at(0).source);
+}
+
+/** Finds the delimiter and the header, below any title. */
+export function readTable(source: TextFile, options: CsvSourceConfig): Table {
+  // Excel's way to name the delimiter. The line stays, empty, so that the others keep their numbers.
+  const [hint = "", hinted] = /^"?sep=(.)"?[^\S\r\n]*$/im.exec(source.text.slice(0, 10)) ?? [];
+  const text = source.text.slice(hint.length).replace(/\r\n?/g, "\n");
+  const given = options.delimiter ?? hinted;
+  const idNames = options.idColumn === undefined ? ID_NAMES : [simplify(options.idColumn)];
+  const [best] = (given === undefined ? DELIMITERS : [given])
+    .flatMap((delimiter) => findHeader(preview(text, delimiter), idNames, delimiter) ?? [])
+    .sort((a, b) => Number(b.namesId) - Number(a.namesId) || b.score - a.score);
+  if (!best) return refuseRow(source, 1, "The file has no header row.", "Start it with one such as: id,screen.width");
+  if (options.idColumn !== undefined && !best.namesId) {
+    const fix = `Set "idColumn" to one of: ${best.header.cells.join(", ")}.`;
+    refuseRow(source, best.header.line, `There is no column '${options.idColumn}'.`, fix);
+  }
+  const { delimiter, header, idColumn } = best;
+  try {
+    return {
+      delimiter,
+      header,
+      idColumn,
+      rows: split(text, delimiter, false).filter(({ line }) => line > header.line),
+    };
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const line = (split(text, delimiter, true).findLast((row) => row.line < Number(error.lines))?.line ?? 0) + 1;
+    const fix = 'Close each quoted cell, and write a quote inside one as "".';
+    return refuseRow(source, line, `This is not valid CSV: ${error.message}.`, fix);
+  }
+}
+
+function split(text: string, delimiter: string, skipFaults: boolean, most?: number): Row[] {
+  const rows: Row[] = [];
+  parse(text, {
+    delimiter,
+    to: most,
+    record_delimiter: "\n",
+    relax_column_count: true,
+    // A 55" screen has a quote in an unquoted cell.
+    relax_quotes: true,
+    skip_records_with_error: skipFaults,
+    skip_records_with_empty_values: true,
+    trim: true,
+    on_record(cells: string[], { lines }) {
+      const breaks = cells.join("").split("\n").length - 1;
+      rows.push({ cells: cells.map((cell) => cell.trim()), line: lines - breaks });
+      return cells;
+    },
+  });
+  return rows;
+}
+
+function preview(text: string, delimiter: string): Row[] {
+  return split(text, delimiter, true, TITLE_ROWS);
+}
+
+type Candidate = Omit<Table, "rows"> & { namesId: boolean; score: number };
+
+/**
+ * The header is the first row that has a column of ids and, failing that, the first that is as wide as any. A title
+ * has fewer cells. The right delimiter is the one that splits the header and the rows below it alike.
+ */
+function findHeader(rows: Row[], idNames: string[], delimiter: string): Candidate | undefined {
+  const widest = Math.max(...rows.map(filled));
+  const idIn = ({ cells }: Row): number | undefined =>
+    idNames.map((name) => cells.findIndex((cell) => simplify(cell) === name)).find((index) => index >= 0);
+  const named = rows.filter((row) => idIn(row) !== undefined);
+  const header =
+    named.find((row) => filled(row) === widest) ??
+    named.find((row) => filled(row) > 1) ??
+    named[0] ??
+    rows.find((row) => filled(row) === widest);
+  if (!header) return undefined;
+  const alike = rows.filter(({ cells, line }) => line >= header.line && cells.length === header.cells.length);
+  const idColumn = idIn(header) ?? header.cells.findIndex((cell) => cell !== "");
+  return {
+    delimiter,
+    header,
+    idColumn,
+    namesId: idIn(header) !== undefined,
+    score: alike.length * (filled(header) - 1),
+  };
+}
+
+function filled({ cells }: Row): number {
+  return cells.filter((cell) => cell !== "").length;
+}
+
+function simplify(name: string): string {
+  return name.toLowerCase().replace(/[\s_.-]/g, "");
+}

@@ -1,0 +1,115 @@
+import path from "node:path";
+import type { Place } from "../../../diagnostics";
+import type { SourceContext } from "../../config/types";
+import { failAt, type TextFile } from "../../files/text-file";
+import { decodeXml, parseXml, type XmlElement } from "../../files/xml";
+
+/** A device, a group or a vendor, as written. */
+export interface Component {
+  id: string;
+  parent: string | undefined;
+  groups: string[];
+  features: string[];
+  capabilities: [name: string, value: string][];
+  place: Place;
+}
+
+/** What capabilities.xml says of one capability, in lower case. */
+export interface CapabilityKind {
+  mode: string;
+  type: string;
+}
+
+export interface Database {
+  devices: Component[];
+  groups: Component[];
+  vendors: Component[];
+  /** By name in lower case. */
+  kinds: Map<string, CapabilityKind>;
+}
+
+/** Only devices.xml must be there. Each file may have a `custom-` twin with a team's own entries. */
+export function readDatabase(folder: string, context: SourceContext): Database {
+  const entries = (name: string, tag: string): [XmlElement, TextFile][] =>
+    [`${name}.xml`, `custom-${name}.xml`].flatMap((base) => {
+      const file = path.resolve(context.root, folder, base);
+      if (base !== "devices.xml" && !context.exists(file)) return [];
+      const source = decodeXml(context.readBytes(file), file);
+      const [root] = parseXml(source);
+      if (root?.name !== name)
+        refuse(`The root element is not <${name}>.`, "Check that this is a J2ME Polish file.", source, root);
+      return root.children
+        .filter((child) => child.name === tag)
+        .map((child): [XmlElement, TextFile] => [child, source]);
+    });
+  const components = (name: string, tag: string): Component[] =>
+    entries(name, tag).flatMap((entry) => readComponents(...entry));
+  const kinds = entries("capabilities", "capability").map(([element, source]): [string, CapabilityKind] => {
+    const mode = field(element, "extension-mode", "appendmode", "append-mode") ?? "overwrite";
+    const kind = { mode: mode.toLowerCase(), type: field(element, "type")?.toLowerCase() ?? "" };
+    return [plainName(identifier(element, source)).toLowerCase(), kind];
+  });
+  return {
+    devices: components("devices", "device"),
+    groups: components("groups", "group"),
+    vendors: components("vendors", "vendor"),
+    kinds: new Map(kinds),
+  };
+}
+
+/** One for each name in the identifier, which may be a comma list. */
+function readComponents(element: XmlElement, source: TextFile): Component[] {
+  const lists = (...names: string[]): string[] =>
+    element.children.filter(({ name }) => names.includes(name)).flatMap(({ text }) => splitCommas(text));
+  const capabilities = element.children
+    .filter(({ name }) => name === "capability")
+    .map((capability): [string, string] => {
+      const name = field(capability, "name", "capability-name");
+      const value = field(capability, "value", "capability-value");
+      if (name && value !== undefined) return [plainName(name), value];
+      return refuse(
+        "This capability lacks its name or value.",
+        'Write <capability name="…" value="…"/>.',
+        source,
+        capability,
+      );
+    });
+  const shared = {
+    parent: field(element, "parent", "extends") || undefined,
+    groups: lists("groups", "group"),
+    features: lists("features"),
+    capabilities,
+    place: source.place(element.offset),
+  };
+  return splitCommas(identifier(element, source)).map((id) => ({ id, ...shared }));
+}
+
+function identifier(element: XmlElement, source: TextFile): string {
+  const id = field(element, "identifier", "name");
+  return id || refuse(`This <${element.name}> has no name.`, "Give it an <identifier> or a <name>.", source, element);
+}
+
+/** The format lets most values be an attribute or a child element. */
+function field(element: XmlElement, ...names: string[]): string | undefined {
+  for (const name of names) {
+    const value = element.attributes.get(name) ?? element.children.find((child) => child.name === name)?.text;
+    if (value !== undefined) return value;
+  }
+  return undefined;
+}
+
+/** J2ME Polish reads a name the same with these prefixes as without. */
+function plainName(name: string): string {
+  return name.replace(/^(polish|SoftwarePlatform|HardwarePlatform)\./i, "");
+}
+
+export function splitCommas(text: string): string[] {
+  return text
+    .split(",")
+    .map((item) => item.trim())
+    .filter((item) => item !== "");
+}
+
+function refuse(message: string, fix: string, source: TextFile, element: XmlElement | undefined): never {
+  return failAt({ code: "invalid-device-data", message, fix }, source.at(element?.offset ?? 0));
+}
