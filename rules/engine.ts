@@ -5,7 +5,7 @@ import type { LoadedConfig } from "./config/read";
 import { signature } from "./config/signature";
 import type { Validator } from "./config/types";
 import { readConstraints, readRules } from "./definitions/read";
-import { checkLeaves, type Rulebook, type Written } from "./definitions/rulebook";
+import { checkLeaves, MOST_REPORTED, type Rulebook, type Written } from "./definitions/rulebook";
 import { readOverrides, type Fleet } from "./devices/fleet";
 import { interpret } from "./devices/properties";
 import { readFleet } from "./devices/read";
@@ -15,6 +15,7 @@ import { leavesOf, type Comparison, type Expression } from "./expression/tree";
 import type { Inputs } from "./files/inputs";
 import { lazy, remember } from "./lazy";
 import { listOf } from "./records";
+import { isFeatureName } from "./sources/browsers";
 import type { Build, Constraint, Engine, PropertyType, PropertyValue, RuleDefinition } from "./types";
 
 /** Joins the rules to the devices. It copies what it needs of the config, which its owner may go on to change. */
@@ -43,7 +44,11 @@ export class ConfigEngine implements Engine {
 
   /** The rules and constraints that name a property which only a build could supply. */
   private readonly unsettled = lazy(() =>
-    this.written.filter(({ expression }) => expression && this.checkNames(expression).length > 0),
+    this.written.filter(
+      ({ expression }) =>
+        expression &&
+        leavesOf(expression).some((leaf) => leaf.kind === "comparison" && !this.hasProperty(leaf.property)),
+    ),
   );
 
   constructor(loaded: LoadedConfig, inputs: Inputs) {
@@ -109,10 +114,10 @@ export class ConfigEngine implements Engine {
   }
 
   checkProperty(name: string, build?: Build): Problem[] {
-    const values = build instanceof DeviceBuild ? build.parts.values : undefined;
-    if (this.propertyName(name) !== undefined || values?.mentions(name)) return [];
-    const nearest = didYouMean(name, [...this.propertyNames(), ...(values?.names() ?? [])]);
-    const browsers = /^(api|css|javascript)\./.test(name) ? ' Browser features need "browsers" on a device.' : "";
+    if (this.hasProperty(name, build)) return [];
+    const nearest = didYouMean(name, [...this.propertyNames(), ...(build?.propertyNames() ?? [])]);
+    const lacksBrowsers = isFeatureName(name) && !build?.browsers && !this.fleet.hasBrowsers();
+    const browsers = lacksBrowsers ? ' Browser features need "browsers" on a device.' : "";
     const fix = `${nearest}If the name is right, give a device this property, or declare it under "types".${browsers}`;
     return [{ code: "unknown-property", message: `No device has the property '${name}'.`, fix }];
   }
@@ -135,12 +140,23 @@ export class ConfigEngine implements Engine {
   }
 
   private checkNames(expression: Expression, build?: Build): Problem[] {
-    const problems = leavesOf(expression).flatMap((leaf) => {
-      if (leaf.kind === "comparison") return this.checkProperty(leaf.property, build);
-      if (this.rulebook.find(leaf.id)) return [];
-      return [this.rulebook.unknownRule(leaf.id, this.checkProperty(leaf.id, build).length === 0)];
-    });
-    return [...new Map(problems.map((problem) => [problem.message, problem])).values()];
+    const problems = new Map<string, Problem>();
+    for (const leaf of leavesOf(expression)) {
+      // Finding the nearest name is slow.
+      if (problems.size >= MOST_REPORTED) break;
+      const [problem] =
+        leaf.kind === "comparison" ? this.checkProperty(leaf.property, build) : this.checkId(leaf.id, build);
+      if (problem) problems.set(problem.message, problem);
+    }
+    return [...problems.values()];
+  }
+
+  private checkId(id: string, build?: Build): Problem[] {
+    return this.rulebook.find(id) ? [] : [this.rulebook.unknownRule(id, this.hasProperty(id, build))];
+  }
+
+  private hasProperty(name: string, build?: Build): boolean {
+    return this.propertyName(name) !== undefined || (build instanceof DeviceBuild && build.parts.values.mentions(name));
   }
 }
 

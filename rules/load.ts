@@ -24,6 +24,7 @@ export function loadEngine(options: ConfigOptions = {}): Engine {
   if (!entry?.inputs.unchanged) {
     const inputs = new Inputs();
     entry = { engine: new ConfigEngine(readConfig(cwd, options.config, inputs), inputs), inputs };
+    inputs.loading = false;
     // A data source may have noted something on itself while it loaded.
     key = keyNow();
   }

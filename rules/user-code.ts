@@ -17,7 +17,8 @@ export function runUserCode<T>(what: string, fallback: Place | undefined, run: (
   }
 }
 
-const OWN_FOLDER = path.dirname(__dirname) + path.sep;
+/** Holds all of annocracy's code. */
+export const OWN_FOLDER = path.dirname(__dirname) + path.sep;
 
 /** The innermost place in a stack trace that is neither Node's, a package's nor ours. A syntax error's comes first. */
 function userFrame(stack: string): Place | undefined {

@@ -11,7 +11,7 @@ import { parseJson } from "../files/json";
 import { failAt, TextFile } from "../files/text-file";
 import { LIMITS } from "../limits";
 import { isRecord } from "../records";
-import { runUserCode } from "../user-code";
+import { OWN_FOLDER, runUserCode } from "../user-code";
 
 /* eslint-disable @typescript-eslint/no-require-imports -- this file is a module loader */
 
@@ -63,16 +63,13 @@ class Loader {
       if (specifier === "annocracy/rules") return require("..");
       if (nodeModule.isBuiltin(specifier)) return this.observed(specifier.replace(/^node:/, "")) ?? native(specifier);
       const target = fs.realpathSync(this.findLocal(specifier, file) ?? native.resolve(specifier));
-      if (/[\\/]node_modules[\\/]/.test(target) && !specifier.startsWith(".")) this.inputs.read(target);
-      return this.isOwn(target, specifier) ? this.load(target) : native(target);
+      const isInstalled = /[\\/]node_modules[\\/]/.test(target) && !specifier.startsWith(".");
+      if (!isInstalled && !target.startsWith(OWN_FOLDER) && !target.endsWith(".node")) return this.load(target);
+      // Node keeps it for the life of the process, but an upgrade must change the fingerprint.
+      this.inputs.read(target);
+      return native(target);
     };
     return Object.assign(load, native) as NodeJS.Require;
-  }
-
-  private isOwn(target: string, specifier: string): boolean {
-    const isAnnocracy = target.startsWith(path.resolve(__dirname, "../..") + path.sep);
-    const isInstalled = /[\\/]node_modules[\\/]/.test(target) && !specifier.startsWith(".");
-    return !isAnnocracy && !isInstalled && !target.endsWith(".node");
   }
 
   private load(file: string): unknown {
@@ -98,6 +95,8 @@ class Loader {
     if (name !== "fs") return undefined;
     const readers = READERS.map((reader) => {
       const read = (file: unknown, ...rest: unknown[]): unknown => {
+        // What a `resolve` hook probes later must not lengthen every check for changes.
+        if (!this.inputs.loading) return Reflect.apply(fs[reader], fs, [file, ...rest]);
         if (typeof file === "string") this.inputs.watch(path.resolve(file));
         else if (isRecord(file) && file.protocol === "file:") this.inputs.watch(fileURLToPath(String(file)));
         const result: unknown = Reflect.apply(fs[reader], fs, [file, ...rest]);

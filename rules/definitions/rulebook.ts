@@ -87,7 +87,7 @@ function refuseCycle(trail: Definition[], again: Definition): never {
   return failAt({ code: "rule-cycle", message: `Rules depend on each other in a cycle: ${cycle}.`, fix }, again.spot);
 }
 
-const MOST_REPORTED = 20;
+export const MOST_REPORTED = 20;
 
 /** Throws what `check` finds in the leaves of the expressions, all together and each at its place. */
 export function checkLeaves(

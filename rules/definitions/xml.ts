@@ -9,6 +9,10 @@ const CONDITIONS = ["comparison", "rule", "and", "or", "not"];
 /** The `<rule-definition>`s of a file, which may have any root element or none. */
 export function readXmlRules(bytes: Uint8Array, file: string): Definition[] {
   const source = decodeXml(bytes, file);
+  if (source.text.trim() === "") {
+    const fix = "Restore its <rule-definition> elements, or take it out of the config.";
+    failAt({ code: "invalid-rule-file", message: "The rule file is empty.", fix }, source.at(0));
+  }
   const top = parseXml(source);
   const isWrapped = top.length === 1 && top[0]!.name !== "rule-definition" && !isMisspeltDefinition(top[0]!);
   return (isWrapped ? top[0]!.children : top).map((element) => new DefinitionReader(source).definition(element));
@@ -61,7 +65,7 @@ class DefinitionReader {
       this.refuse(element, `Unknown comparator '${comparator}'.`, fix);
     }
     const text = this.attribute(element, "value");
-    if (/^[+-]?\d[\d.]*,\d+$/.test(text) && operator !== "==" && operator !== "!=") {
+    if (/^[+-]?\d[\d.]*,\d+$/.test(text)) {
       const fix = "Write numbers with a decimal point and without thousands separators.";
       this.refuse(element, `The comma in the value '${text}' could be a decimal or a thousands separator.`, fix);
     }

@@ -28,7 +28,7 @@ const featureSpellings = lazy(() => new Spellings(featureIndex().keys()));
 
 /** The properties of a project's devices: which exist, of what type, and their values on one build. */
 export class Fleet {
-  private readonly hasBrowsers = lazy(() =>
+  readonly hasBrowsers = lazy(() =>
     this.catalogue.inUse().some((tier) => devicesOf(tier).some(({ browsers }) => browsers)),
   );
 

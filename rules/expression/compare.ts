@@ -58,9 +58,9 @@ function ordersOf(item: Scalar, { operator, literal }: Comparison, reading?: Rea
   const isEquality = operator === "==" || operator === "!=" || operator === "contains";
   if (typeof item === "boolean") return [isEquality && literal.text.toLowerCase() === String(item) ? 0 : undefined];
   if (typeof item === "number") return [orderNumber(item, literal)];
-  if (reading === "untyped") return ordersOfText(item.toLowerCase(), literal, isEquality);
+  if (reading === "untyped") return ordersOfText(fold(item), literal, isEquality);
   const asText = isEquality && reading !== "version" && (literal.quoted || reading === "string");
-  return [asText ? order(item, literal.text) : orderVersions(item, literal.text)];
+  return [asText ? order(item.normalize(), literal.text.normalize()) : orderVersions(item, literal.text)];
 }
 
 function orderNumber(item: number, { text }: Literal): number | undefined {
@@ -68,10 +68,15 @@ function orderNumber(item: number, { text }: Literal): number | undefined {
   return wanted === undefined ? orderVersions(String(item), text) : order(item, wanted);
 }
 
+/** Text that people typed: letter case, composed accents and full-width digits make no difference. */
+function fold(text: string): string {
+  return text.normalize("NFKC").toLowerCase();
+}
+
 const PLAIN_DECIMAL = /^\d+(?:\.\d+)?$/;
 
 function ordersOfText(item: string, literal: Literal, isEquality: boolean): (number | undefined)[] {
-  const wanted = literal.text.toLowerCase();
+  const wanted = fold(literal.text);
   if (isEquality && !literal.quoted && String(parseBoolean(item)) === wanted) return [0];
   const number = parseNumber(item) ?? parseBytes(item);
   if (isEquality && literal.quoted && parseBytes(wanted) === undefined) return [order(item, wanted)];

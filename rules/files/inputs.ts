@@ -7,6 +7,8 @@ import { digest, fileStamp } from "./stamp";
 export class Inputs {
   private readonly stamps = new Map<string, string | undefined>();
   private readonly digests: string[] = [];
+  /** False once the engine is made. */
+  loading = true;
 
   get files(): string[] {
     return [...this.stamps.keys()];

@@ -1,4 +1,5 @@
 import path from "node:path";
+import type { Place } from "../../../diagnostics";
 import type { CsvSourceConfig, DataSource, SourceContext, SourceDevice } from "../../config/types";
 import { parseBoolean } from "../../expression/order";
 import { decodeText } from "../../files/decode";
@@ -19,6 +20,9 @@ export function csvSource(options: CsvSourceConfig): DataSource {
     },
   };
 }
+
+const SUMMARY = /^((grand |sub)?totals?|sum|summe|gesamt|average):?$/i;
+const FORMULA_ERROR = /^#(N\/A|NV|[\p{Lu}/0]+[!?]|#+)$/u;
 
 class Sheet {
   private readonly table: Table;
@@ -44,10 +48,18 @@ class Sheet {
       this.checkWidth(row);
       const id = row.cells[idColumn];
       if (!id) this.refuse(row, `This row has no '${header.cells[idColumn]}'.`, "Give it one, or delete the row.");
+      if (row === rows.at(-1) && SUMMARY.test(id)) {
+        this.refuse(
+          row,
+          `The last row, '${id}', looks like a summary and not a device.`,
+          "Delete it, or rename or move it.",
+        );
+      }
       const first = devices.get(id)?.place;
       if (first) this.refuse(row, `Device '${id}' is already on line ${first.line}.`, "Merge or rename the two rows.");
       devices.set(id, this.device(row));
     }
+    header.cells.forEach((name, column) => column !== idColumn && this.warnOfTextAmongNumbers(name, column));
     return devices;
   }
 
@@ -75,9 +87,24 @@ class Sheet {
     }
   }
 
+  /** `n/a` is neither above nor below a number, which a rule's author would not guess. */
+  private warnOfTextAmongNumbers(name: string, column: number): void {
+    const filled = this.table.rows.filter(({ cells }) => cells[column] && cells[column] !== name);
+    const texts = filled.filter(({ cells }) => !/^[+-]?[.,]?\p{Nd}/u.test(cells[column]!));
+    const [first] = texts;
+    if (!first || texts.length * 2 >= filled.length || this.context.declaredType(name)) return;
+    const message = `'${first.cells[column]}' stands among the numbers of the column '${name}'.`;
+    const fix = `Correct or empty the cell, or declare the column under "types".`;
+    this.context.warn({ code: "text-among-numbers", message, fix }, this.placeOf(first));
+  }
+
+  private placeOf({ line }: Row): Place {
+    return { file: this.source.file, line, column: 1 };
+  }
+
   private device(row: Row): SourceDevice {
     const properties = new Map<string, string>();
-    const device: SourceDevice = { properties, place: { file: this.source.file, line: row.line, column: 1 } };
+    const device: SourceDevice = { properties, place: this.placeOf(row) };
     row.cells.forEach((cell, column) => {
       if (cell === "" || column === this.table.idColumn) return;
       const name = this.table.header.cells[column]!;
@@ -94,6 +121,8 @@ class Sheet {
   private value(cell: string, name: string, row: Row): string {
     const type = this.context.declaredType(name);
     if (type === "list" || type === "string") return cell;
+    if (FORMULA_ERROR.test(cell))
+      this.refuse(row, `The column '${name}' holds the formula error ${cell}.`, "Correct the formula.");
     const hasPoint = !cell.includes(",") && cell.includes(".");
     if (hasPoint && (type === "version" || (this.options.decimal === undefined && !this.mayGroupWithDots))) return cell;
     const number = plainNumber(cell, this.options.decimal);

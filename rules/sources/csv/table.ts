@@ -31,7 +31,7 @@ export function refuseRow(source: TextFile, line: number, message: string, fix: 
 export function readTable(source: TextFile, options: CsvSourceConfig): Table {
   // Excel's way to name the delimiter. The line stays, empty, so that the others keep their numbers.
   const [hint = "", hinted] = /^"?sep=(.)"?[^\S\r\n]*$/im.exec(source.text.slice(0, 10)) ?? [];
-  const text = source.text.slice(hint.length).replace(/\r\n?/g, "\n");
+  const text = source.text.slice(hint.length).replace(/\r\n?/g, "\n").replaceAll("\0", "");
   const given = options.delimiter ?? hinted;
   const idNames = options.idColumn === undefined ? ID_NAMES : [simplify(options.idColumn)];
   const [best] = (given === undefined ? DELIMITERS : [given])
