@@ -11,7 +11,7 @@ export const LIMITS = {
   /** Brackets and `!` in an expression, XML elements, JSON values, nested properties. */
   nesting: 100,
   /** Rules that refer to rules, counted with the nesting of each. */
-  ruleDepth: 1000,
+  ruleDepth: 500,
   /** Devices that extend devices. */
   inheritance: 200,
   /** Requests that follow one another in one pull. */

@@ -24,7 +24,8 @@ export const OWN_FOLDER = path.dirname(__dirname) + path.sep;
 function userFrame(stack: string): Place | undefined {
   for (const [, file, line, column] of stack.matchAll(/^(?:\s+at (?:.*? \()?)?(.+?):(\d+)(?::(\d+))?\)?$/gm)) {
     if (!path.isAbsolute(file!) || file!.startsWith(OWN_FOLDER) || /[\\/]node_modules[\\/]/.test(file!)) continue;
-    return { file: file!, line: Number(line), column: Number(column ?? 1) };
+    const caret = /^\s*?\^/m.exec(stack)?.[0].length;
+    return { file: file!, line: Number(line), column: Number(column ?? caret ?? 1) };
   }
   return undefined;
 }

@@ -1,0 +1,111 @@
+const { containing, engineFor, faultOf, propertiesOf, where } = require("./support");
+
+const load = (csv, options, config) =>
+  engineFor({ dataSources: [{ type: "csv", file: "fleet.csv", ...options }], ...config }, { "fleet.csv": csv });
+const CLEAN = 'id,width,ratio,maker,camera\ntv,1920,1.5,Télé,true\nradio,96,1,"Acme",false\n';
+const SEMICOLONS = CLEAN.replaceAll(",", ";").replace("1.5", "1,5");
+
+test.each(
+  [
+    ["clean", CLEAN],
+    ["a mark and CRLF", `\ufeff${CLEAN.replaceAll("\n", "\r\n")}`],
+    ["CR alone", CLEAN.replaceAll("\n", "\r")],
+    ["UTF-16 with tabs", Buffer.from(`\ufeff${CLEAN.replaceAll(",", "\t")}`, "utf16le")],
+    ["a named encoding", Buffer.from(CLEAN, "latin1"), { encoding: "windows-1252" }],
+    ["semicolons and decimal commas", SEMICOLONS],
+    ["a quoted decimal comma", CLEAN.replace("1.5", '"1,5"')],
+    ["Excel's sep line", `sep=;\r\n${SEMICOLONS}`],
+    ["a title", `Our devices, as of May\nDevice\n\n${CLEAN}`],
+    ["a title with commas over semicolons", `Our devices, as of May, by size;;;;\n;;;;\n${SEMICOLONS}`],
+    ["a title and an id column of another name", `Fleet\n${CLEAN.replace("id", "Model")}`],
+    ["empty rows and columns", CLEAN.replaceAll("\n", ",,\n\n,,,\n \n").replace(/^(?=\w)/gm, ",")],
+    ["stray spaces", CLEAN.replaceAll(",", " , ").replace("tv", "\u00a0tv")],
+    ["another letter case", CLEAN.replace(/^.*|true|false/g, (text) => text.toUpperCase())],
+    ["a repeated header", CLEAN.replace("radio", "id,width,ratio,maker,camera\nradio")],
+    ["spaces in numbers", SEMICOLONS.replace("1920", "1\u202f920")],
+    ["grouped numbers and a named mark", SEMICOLONS.replace("1920", "1.920"), { decimal: "," }],
+    ["grouped numbers with decimals", CLEAN.replace("1920", '"1,920.00"'), {}, { types: { width: "number" } }],
+    ["the id last", "width,ratio,maker,camera,Device ID\n1920,1.5,Télé,true,tv\n96,1,Acme,false,radio"],
+    [
+      "a named id column",
+      "width,ratio,maker,camera,SKU\n1920,1.5,Télé,true,tv\n96,1,Acme,false,radio",
+      { idColumn: "sku" },
+    ],
+  ].map(([name, ...input]) => [name, input]),
+)("reads a sheet: %s", (_, input) => {
+  const engine = load(...input);
+  const values = (id) => ["width", "ratio", "maker", "camera"].map((name) => engine.build(id).property(name));
+  expect(engine.allDevices()).toEqual(["tv", "radio"]);
+  expect([values("tv"), values("radio")]).toEqual([
+    [1920, 1.5, "Télé", true],
+    [96, 1, "Acme", false],
+  ]);
+  expect(engine.warnings).toEqual([]);
+});
+
+test.each([
+  [Buffer.from(CLEAN, "latin1"), 2, "UTF-8", '"encoding"'],
+  ["", 1, "no header", "id,"],
+  ["id;a\ntv;1,920", 2, "'1,920'", '"decimal"'],
+  ["id;a\ntv;1.920", 2, "'1.920'", '"decimal"'],
+  ["id,a\ntv,1,5", 2, "column 3", "quotes"],
+  ["id,a,A\ntv,1,2", 1, "two columns", "Rename"],
+  ["id,a\ntv,1\n\ntv,2", 4, "line 2", "rename"],
+  ['id,a\ntv,"one\ntwo"\n,2', 4, "no 'id'", "Give"],
+  ["id,a\ntv,1\nradio;2", 3, "one cell", '","'],
+  ["id,a\ntv,1\nTotal,1", 3, "summary", "Delete"],
+  ["id,a\ntv,#REF!", 2, "#REF!", "formula"],
+  ['id,a\ntv,1\nradio,"2\nclock,3\n', 3, "Quote Not Closed", "Close"],
+])("refuses %j", (csv, line, message, fix) => {
+  expect(faultOf(() => load(csv))).toMatchObject({
+    place: { line },
+    message: containing(message),
+    fix: containing(fix),
+  });
+});
+
+test("rows may extend, and an empty cell says nothing", () => {
+  const engine = load('id,extends,abstract,a,__proto__\nbase,,yes,1,55"\n../tv,base,,,"say ""hi"""');
+  expect(engine.allDevices()).toEqual(["../tv"]);
+  expect(Object.entries(propertiesOf(engine.build("../tv")))).toEqual([
+    ["__proto__", 'say "hi"'],
+    ["a", 1],
+  ]);
+  expect(engine.build("base").property("__proto__")).toBe('55"');
+});
+
+test("text is read as the comparison needs it", () => {
+  const engine = load('id,formats,camera,heap,code\na,"MP3, aac",Yes,2 MB,007\nb,mp3,FALSCH,512kb,7\nc,mp,,,');
+  expect(where(engine, "formats contains 'mp3'")).toEqual(["a", "b"]);
+  expect(["camera == true", "camera == 'yes'", "camera == false"].map((rule) => where(engine, rule))).toEqual([
+    ["a"],
+    ["a"],
+    ["b"],
+  ]);
+  expect(where(engine, "heap > 1000000")).toEqual(["a"]);
+  expect(where(engine, "code == '007'")).toEqual(["a"]);
+});
+
+test("where number and version order disagree, types must say which is meant", () => {
+  const typed = (types) => load("id,os\nold,3.2\nnew,3.10", {}, { types });
+  expect(where(typed({}), "os >= 3")).toEqual(["old", "new"]);
+  for (const rule of ["os >= 3.9", "os == 3.1", "os >= '3.9'"]) {
+    expect(faultOf(() => where(typed({}), rule))).toMatchObject({
+      code: "ambiguous-comparison",
+      device: "new",
+      at: "fleet.csv:3:1",
+      fix: containing('"os": "version"'),
+    });
+  }
+  expect(where(typed({ os: "version" }), "os >= 3.9")).toEqual(["new"]);
+  expect(where(typed({ os: "number" }), "os > 3.15")).toEqual(["old"]);
+  expect([{}, { os: "number" }].map((types) => typed(types).build("new").property("os"))).toEqual(["3.10", 3.1]);
+});
+
+test("a declared list is split, and a value that cannot have its type is an error", () => {
+  const csv = 'id,rates,width\na,"30,60",1\nb,,n/a\nc,,2';
+  const engine = load(csv, {}, { types: { rates: "list", width: "number" } });
+  expect(engine.build("a").property("rates")).toEqual([30, 60]);
+  expect(faultOf(() => where(engine, "width > 1"))).toMatchObject({ code: "invalid-property", at: "fleet.csv:3:1" });
+  expect(load(csv).warnings).toMatchObject([{ code: "text-among-numbers", place: { line: 3 } }]);
+});
