@@ -1,0 +1,12 @@
+import { Annotations } from "../../annotations/read";
+import { analyseScopes } from "../../syntax/analyse-scopes";
+import { parseSource } from "../../syntax/parse";
+import { factsOf } from "../absence/exports";
+import type { ModuleFacts } from "../facts";
+import { Analysis } from "./analysis";
+
+/** A file's facts from its text. Its misplaced annotations are for its own build to report. */
+export function analyseText(file: string, text: string): ModuleFacts {
+  const scopes = analyseScopes(parseSource(file, text).program);
+  return factsOf(new Analysis(file, scopes, new Annotations(scopes)));
+}

@@ -1,0 +1,112 @@
+import type * as t from "@babel/types";
+import { type Position, positionOf } from "../../annotations/model";
+import type { Annotations } from "../../annotations/read";
+import type { Cause, Place } from "../../diagnostics";
+import { remember } from "../../rules/lazy";
+import type { Scopes } from "../../syntax/scopes";
+import { type Condition, NEVER, type Step } from "../conditions/condition";
+import { type Alias, emptyFacts, type ModuleFacts, type Shape, UNKNOWN } from "../facts";
+
+/** A chain of declarations can be longer than the call stack is deep. */
+const DEEPEST_RECURSION = 24;
+
+/** One tree under analysis. The questions about it are plain functions in `absence/` and `shapes/`, remembered here. */
+export class Analysis {
+  readonly facts: ModuleFacts;
+  private readonly tables = new Map<unknown, Map<unknown, unknown>>();
+  private readonly deferred: (() => void)[] = [];
+  private depth = 0;
+
+  constructor(
+    readonly file: string,
+    readonly scopes: Scopes,
+    readonly annotations: Annotations,
+  ) {
+    this.facts = emptyFacts(file, NEVER);
+  }
+
+  get program(): t.Program {
+    return this.scopes.program.node as t.Program;
+  }
+
+  parentOf(node: t.Node): t.Node {
+    return this.scopes.parentOf(node)!;
+  }
+
+  placeOf(where: t.Node | Position): Place {
+    const { line, column } = "type" in where ? positionOf(where) : where;
+    return { file: this.file, line, column: column + 1 };
+  }
+
+  cause(text: string, where: t.Node | Position): Cause {
+    return { text, place: this.placeOf(where) };
+  }
+
+  tableFor<Key, Value>(question: unknown): Map<Key, Value> {
+    return remember(this.tables, question, () => new Map()) as Map<Key, Value>;
+  }
+
+  /** Does the work now if the stack allows, else by `finish`. */
+  soon(work: () => void): void {
+    if (this.depth >= DEEPEST_RECURSION) return this.later(work);
+    this.depth++;
+    work();
+    this.depth--;
+  }
+
+  later(work: () => void): void {
+    this.deferred.push(work);
+  }
+
+  /** Completes every shape and condition given out so far. Call it before any of them goes to the linker. */
+  finish(): void {
+    for (let work; (work = this.deferred.pop()); ) work();
+  }
+}
+
+type Ask<Key, Value> = (analysis: Analysis, key: Key) => Value;
+
+export function remembered<Key, Value>(compute: Ask<Key, Value>): Ask<Key, Value> {
+  return (analysis, key) => {
+    const table = analysis.tableFor<Key, Value>(compute);
+    if (!table.has(key)) table.set(key, compute(analysis, key));
+    return table.get(key)!;
+  };
+}
+
+/** Remembers a condition that may depend on itself. */
+export function recursiveCondition<Key>(compute: Ask<Key, Condition>): Ask<Key, Condition> {
+  return recursive(
+    compute,
+    (): Step => ({ kind: "step", cause: undefined, condition: NEVER }),
+    (placeholder, condition) => {
+      placeholder.condition = condition;
+      return condition.kind === "constant" || condition.kind === "step" ? condition : placeholder;
+    },
+  );
+}
+
+/** Remembers a shape that may depend on itself. */
+export function recursiveShape<Key>(compute: Ask<Key, Shape>): Ask<Key, Shape> {
+  return recursive(
+    compute,
+    (): Alias => ({ kind: "alias", target: UNKNOWN }),
+    (placeholder, shape) => (placeholder.target = shape),
+  );
+}
+
+function recursive<Key, Value, Placeholder extends Value>(
+  compute: Ask<Key, Value>,
+  makePlaceholder: () => Placeholder,
+  fill: (placeholder: Placeholder, value: Value) => Value,
+): Ask<Key, Value> {
+  return (analysis, key) => {
+    const table = analysis.tableFor<Key, Value>(compute);
+    if (!table.has(key)) {
+      const placeholder = makePlaceholder();
+      table.set(key, placeholder);
+      analysis.soon(() => table.set(key, fill(placeholder, compute(analysis, key))));
+    }
+    return table.get(key)!;
+  };
+}

@@ -1,0 +1,70 @@
+import type { Cause } from "../../diagnostics";
+import type { Build } from "../../rules/types";
+import type { ComparisonOperator, Test } from "./condition";
+import type { Algebra } from "./solver";
+
+/** Why a condition is true on one device; a false one has no trail. Trails share their tails. */
+export interface Trail {
+  readonly cause?: Cause;
+  readonly rest?: Trail;
+  /** The last cause of the trail, and the test that it all comes down to. */
+  readonly origin?: Cause;
+  readonly test?: Test;
+  readonly length: number;
+}
+
+const SELF_EVIDENT: Trail = { length: 0 };
+const MOST_SHOWN = 24;
+
+export function trails(build: Build): Algebra<Trail | undefined> {
+  return {
+    never: undefined,
+    always: SELF_EVIDENT,
+    test: (test, expected) => (answer(test, build) === expected ? { test, length: 0 } : undefined),
+    not: (trail) => (trail ? undefined : SELF_EVIDENT),
+    and: (a, b) => a && b && (a.test ? a : b),
+    or: (a, b) => a ?? b,
+    same: (a, b) => !a === !b,
+    because: (cause, rest) =>
+      rest && { cause, rest, origin: rest.origin ?? cause, test: rest.test, length: rest.length + 1 },
+  };
+}
+
+/** The chain from an effect back to property values. Its middle is cut where it runs through very many files. */
+export function causesOf(trail: Trail, build: Build): Cause[] {
+  const causes: Cause[] = [];
+  for (let link = trail; link.cause && causes.length < MOST_SHOWN; link = link.rest!) causes.push(link.cause);
+  const skipped = trail.length - causes.length - 1;
+  if (skipped > 0) causes.push({ text: `of ${skipped} more steps like these` });
+  if (skipped >= 0) causes.push(trail.origin!);
+  const { test } = trail;
+  if (test?.kind === "rule") causes.push(...build.explain(test.expression));
+  if (test?.kind === "property") causes.push(propertyCause(test.name, build));
+  return causes;
+}
+
+export function propertyCause(name: string, build: Build): Cause {
+  const origin = build.origin(name);
+  if (!origin) return { text: `${name} is missing on this device` };
+  return { text: `${name} is ${JSON.stringify(origin.value)}, from ${origin.source}`, place: origin.place };
+}
+
+/* Typed as numbers only so that the operators compile; they get whatever the program would have compared. */
+const COMPARE: Readonly<Record<ComparisonOperator, (a: number, b: number) => boolean>> = {
+  "==": (a, b) => a == b,
+  "!=": (a, b) => a != b,
+  "===": (a, b) => a === b,
+  "!==": (a, b) => a !== b,
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+};
+
+export function answer(test: Test, build: Build): boolean {
+  if (test.kind === "refusal") return false;
+  if (test.kind === "rule") return build.holds(test.expression);
+  const value = build.property(test.name);
+  if (!test.comparison) return Boolean(value);
+  return COMPARE[test.comparison.operator](value as number, test.comparison.value as number);
+}

@@ -1,0 +1,79 @@
+import type { Engine } from "../rules/types";
+import type { Module, Request } from "./files/module";
+import type { Resolution } from "./files/resolve";
+import type { Reach } from "./link/reach";
+import type { Snapshot } from "./link/snapshot";
+import type { Project } from "./project";
+
+/** Listing a longer chain of imports for each file would be quadratic, so the whole project stands for it. */
+const MOST_LISTED_IMPORTS = 200;
+
+const OUT_OF_REACH: Reach = { absence: false, inlining: false };
+const projectFiles = new WeakMap<Snapshot, readonly string[]>();
+
+export type UnresolvedRequest = Request & Extract<Resolution, { kind: "unresolved" }>;
+
+/** One file as the host gave it, seen within its project. */
+export class FileView {
+  /** It belongs to an installed package that `include` does not name, and is left alone. */
+  readonly isInstalled: boolean;
+  /** Its text may hold an annotation. */
+  readonly annotated: boolean;
+  readonly reach: Reach;
+
+  constructor(
+    readonly project: Project,
+    /** As the host spells it; `module.file` is the real path. */
+    readonly file: string,
+    readonly code: string,
+    readonly module: Module,
+    readonly snapshot: Snapshot,
+  ) {
+    this.isInstalled = project.graph.selection.isInstalled(module.file);
+    this.annotated = module.annotated && !this.isInstalled;
+    this.reach = this.isInstalled ? OUT_OF_REACH : snapshot.reach.reachOf(module);
+  }
+
+  get engine(): Engine {
+    return this.project.engine;
+  }
+
+  /** No pass can change it, on any device. */
+  get isUntouched(): boolean {
+    return !this.annotated && !this.reach.absence && !this.reach.inlining;
+  }
+
+  /** What looks like a local import and leads nowhere. Found in the text, so it may lie in a comment. */
+  unresolvedRequests(module: Module = this.module): UnresolvedRequest[] {
+    if (this.isInstalled) return [];
+    return module.requests.flatMap((request) => {
+      const resolution = this.project.graph.resolver.resolve(module.file, request.specifier, request.by);
+      return resolution.kind === "unresolved" ? [{ ...request, ...resolution }] : [];
+    });
+  }
+
+  /**
+   * Lists of the files whose change, or appearance, could change the result. They hold more than was read: a file
+   * with no annotation today may get one. The longest list is shared between files, so do not change them.
+   */
+  dependencies(): (readonly string[])[] {
+    const { graph, engine } = this.project;
+    if (this.isInstalled) return [engine.files];
+    const reached = new Set([this.module]);
+    let needsAll = this.module.mayUseAnyMember();
+    for (const module of reached) {
+      const isKnown = module !== this.module && this.snapshot.modules.at(module.file) !== undefined;
+      needsAll ||= reached.size > MOST_LISTED_IMPORTS;
+      if (!needsAll || !isKnown) for (const imported of graph.importsOf(module)) reached.add(imported);
+    }
+    const imports = [...reached].map(({ file }) => file).filter((file) => file !== this.module.file);
+    const missing = [...reached].flatMap((module) => this.unresolvedRequests(module)).flatMap(({ candidates }) => candidates);
+    return [engine.files, [...graph.resolver.manifests], imports, missing, needsAll ? this.allFiles() : []];
+  }
+
+  private allFiles(): readonly string[] {
+    const { snapshot } = this;
+    if (!projectFiles.has(snapshot)) projectFiles.set(snapshot, snapshot.modules.all.map(({ file }) => file));
+    return projectFiles.get(snapshot)!;
+  }
+}

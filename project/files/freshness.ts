@@ -1,0 +1,42 @@
+/** A project this small is looked at again for every file. */
+const ALWAYS_CHECKED = 100;
+/** What a look costs for one file, about. */
+const MS_PER_FILE = 0.005;
+/** In multiples of what a whole look costs. */
+const LONGEST_PAUSE = 10;
+const LONGEST_RUN = 100;
+
+/**
+ * Decides when to look at the whole project again. Babel never says when a build starts, and a look for every file
+ * would be quadratic. A file that comes a second time, or a pause in the stream of files, means a new build. Between
+ * looks only a file's own imports are checked, so only an edit in the midst of a large build can be seen late, and the
+ * host then runs again for that edit.
+ */
+export class Freshness {
+  private readonly seen = new Set<string>();
+  private lastLook = performance.now();
+  private lastFile = this.lastLook;
+
+  /** Calls `look` if it is time to. `job` names the file and device at hand. */
+  check(job: string, projectSize: number, look: () => void): boolean {
+    const now = performance.now();
+    const cost = projectSize * MS_PER_FILE;
+    const isDue =
+      projectSize <= ALWAYS_CHECKED ||
+      this.seen.has(job) ||
+      now - this.lastFile > cost * LONGEST_PAUSE ||
+      now - this.lastLook > cost * LONGEST_RUN;
+    if (isDue) {
+      look();
+      this.seen.clear();
+      this.lastLook = performance.now();
+    }
+    this.seen.add(job);
+    return isDue;
+  }
+
+  /** Marks the end of our work on a file: time that we took ourselves is no pause. */
+  done(): void {
+    this.lastFile = performance.now();
+  }
+}

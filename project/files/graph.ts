@@ -1,0 +1,109 @@
+import { fileStamp } from "../../rules/files/stamp";
+import { remember } from "../../rules/lazy";
+import type { Engine } from "../../rules/types";
+import { Module } from "./module";
+import { ImportResolver } from "./resolve";
+import { scanSources } from "./scan";
+import { realPath, type Selection, selectionOf } from "./selection";
+
+/**
+ * The project's files and imports as last seen on disk.
+ *
+ * Invariant: every path that an answer came from has a stamp from before it was read, in `modules` for a source and
+ * in `layout` for a folder or manifest. So if no stamp has changed, no answer has.
+ */
+export class ModuleGraph {
+  readonly root: string;
+  readonly selection: Selection;
+  private readonly modules = new Map<string, Module>();
+  private layout!: Layout;
+
+  constructor(private readonly engine: Engine) {
+    this.root = realPath(engine.root);
+    this.selection = selectionOf(engine, this.root);
+    this.readLayout();
+  }
+
+  get resolver(): ImportResolver {
+    return this.layout.resolver;
+  }
+
+  /** The files that `include` and `exclude` select, sorted. */
+  get sources(): readonly string[] {
+    return this.layout.sources;
+  }
+
+  /** The folders that were listed, and the manifests and ignore files that were read. */
+  get layoutPaths(): string[] {
+    return [...this.layout.stamps.keys()];
+  }
+
+  get size(): number {
+    return this.modules.size + this.layout.stamps.size;
+  }
+
+  has(file: string): boolean {
+    return this.modules.has(file);
+  }
+
+  moduleAt(file: string): Module {
+    return remember(this.modules, file, () => Module.read(file));
+  }
+
+  importsOf(module: Module): Module[] {
+    return this.filesImportedBy(module).map((file) => this.moduleAt(file));
+  }
+
+  /** Looks at the disk again, at these sources or at everything, and says whether anything has changed. */
+  refresh(only?: Iterable<string>): boolean {
+    let changed = false;
+    for (const file of only ?? [...this.modules.keys()]) changed = this.refreshModule(file) || changed;
+    if (only || [...this.layout.stamps].every(([file, stamp]) => fileStamp(file) === stamp)) return changed;
+    this.readLayout();
+    return true;
+  }
+
+  private refreshModule(file: string): boolean {
+    const known = this.modules.get(file);
+    const stamp = known && fileStamp(file);
+    if (!known || stamp === known.stamp) return false;
+    this.modules.delete(file);
+    const current = stamp === undefined ? undefined : Module.read(file);
+    const isSame = current?.text === known.text && current.annotated === known.annotated;
+    if (isSame) known.stamp = current.stamp;
+    if (current) this.modules.set(file, isSame ? known : current);
+    else this.readLayout();
+    return !isSame;
+  }
+
+  private filesImportedBy(module: Module): readonly string[] {
+    const { imports, resolver } = this.layout;
+    if (!imports.has(module)) {
+      const resolutions = module.requests.map(({ specifier, by }) => resolver.resolve(module.file, specifier, by));
+      imports.set(module, [...new Set(resolutions.flatMap((found) => (found.kind === "module" ? [found.file] : [])))]);
+    }
+    return imports.get(module)!;
+  }
+
+  private readLayout(): void {
+    const stamps = new Map<string, string | undefined>();
+    const watch = (file: string): void => {
+      if (!stamps.has(file)) stamps.set(file, fileStamp(file));
+    };
+    watch(this.root);
+    this.layout = {
+      stamps,
+      sources: scanSources(this.engine, this.root, watch),
+      resolver: new ImportResolver(this.engine, this.selection, watch),
+      imports: new WeakMap(),
+    };
+  }
+}
+
+/** All that depends on which files exist, as opposed to what is in them. */
+interface Layout {
+  stamps: Map<string, string | undefined>;
+  sources: string[];
+  resolver: ImportResolver;
+  imports: WeakMap<Module, string[]>;
+}

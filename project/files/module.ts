@@ -1,0 +1,97 @@
+import fs from "node:fs";
+import { mayBeAnnotated } from "../../annotations/model";
+import { AnnocracyError, type Diagnostic } from "../../diagnostics";
+import { decodeText } from "../../rules/files/decode";
+import { fileStamp } from "../../rules/files/stamp";
+import { analyseText } from "../analysis/analyse-text";
+import { passes } from "../conditions/condition";
+import { emptyFacts, type Loader, type ModuleFacts } from "../facts";
+import { holdsAny } from "./words";
+
+export interface Request {
+  specifier: string;
+  by: Loader;
+}
+
+const GAP = String.raw`(?:\s|/\*[^*]*\*+(?:[^/*][^*]*\*+)*/|//[^\n]*\n)*`;
+/** Finds too many, as in comments and strings, but misses none; and JSDoc's imports are wanted. */
+const REQUEST = new RegExp(String.raw`\b(from|import|require)${GAP}(?:\(${GAP})?(["'\`])([^"'\`\r\n]+)\2`, "g");
+
+const NEVER_OURS = /\b(?:console|Math|JSON|Object|Array|Number|String|Promise|Reflect|Symbol|Date|module|import)\.\w+/g;
+const MEMBER_USE = /[\w$)\]}!?>"'`/\u0080-\uffff]\s*\.\s*[A-Za-z_$\u0080-\uffff]|\[\s*["'`\d]|\bthis\b/;
+
+/** One version of one source file. Its facts are computed at most once, and only if something needs them. */
+export class Module {
+  readonly annotated: boolean;
+  readonly requests: readonly Request[];
+  private analysed: { facts: ModuleFacts; isBroken: boolean } | undefined;
+
+  constructor(
+    readonly file: string,
+    readonly text: string,
+    /** The file's stamp from before it was read; nothing for a text that a host gave. */
+    public stamp?: string,
+    private readonly readError?: Diagnostic,
+  ) {
+    this.annotated = readError !== undefined || mayBeAnnotated(text);
+    this.requests = Array.from(text.matchAll(REQUEST), (match) => ({
+      specifier: match[3]!,
+      by: match[1] === "require" ? "require" : "import",
+    }));
+  }
+
+  static read(file: string): Module {
+    const stamp = fileStamp(file);
+    try {
+      return new Module(file, readText(file), stamp);
+    } catch (error) {
+      const message = `the file cannot be read: ${(error as Error).message}`;
+      const problem = { code: "unreadable-file", message, fix: "Check that it exists and that you may read it." };
+      return new Module(file, "", stamp, { ...problem, severity: "error", place: { file, line: 1, column: 1 } });
+    }
+  }
+
+  facts(): ModuleFacts {
+    return (this.analysed ??= this.analyse()).facts;
+  }
+
+  isBroken(): boolean {
+    return (this.analysed ??= this.analyse()).isBroken;
+  }
+
+  mentionsAny(words: ReadonlySet<string>): boolean {
+    return holdsAny(this.text, words);
+  }
+
+  /** Whether an annotation in a file that it does not import could ever matter to it. */
+  mayUseAnyMember(): boolean {
+    return MEMBER_USE.test(this.text.replace(REQUEST, "").replace(NEVER_OURS, "x"));
+  }
+
+  private analyse(): { facts: ModuleFacts; isBroken: boolean } {
+    try {
+      if (this.readError) throw new AnnocracyError([this.readError]);
+      return { facts: analyseText(this.file, this.text), isBroken: false };
+    } catch (error) {
+      if (!(error instanceof AnnocracyError)) throw error;
+      const { diagnostics } = error;
+      const unknowable = passes({ kind: "refusal", key: `broken ${this.file}`, place: diagnostics[0]!.place!, diagnostics });
+      return { facts: emptyFacts(this.file, unknowable), isBroken: true };
+    }
+  }
+}
+
+export function withoutBom(text: string): string {
+  return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+}
+
+function readText(file: string): string {
+  const text = fs.readFileSync(file, "utf8");
+  if (!text.includes("\ufffd") && !text.includes("\0")) return withoutBom(text);
+  try {
+    return decodeText(fs.readFileSync(file), file).text;
+  } catch {
+    // A legacy encoding garbles strings and comments, which facts do not hold. Building the file itself reports it.
+    return withoutBom(text);
+  }
+}

@@ -1,0 +1,99 @@
+import type * as t from "@babel/types";
+import type { Problem } from "../../diagnostics";
+import { remember } from "../../rules/lazy";
+import { forEachChild } from "../../syntax/walk";
+import { and, type Condition, NEVER, not, or } from "../conditions/condition";
+
+export type Change =
+  | { type: "remove" }
+  /** Only the children under `keys` stay, and run in that order in the node's place. */
+  | { type: "keep"; keys: readonly string[] }
+  /** A branch of `?:` whose value nobody needs goes. */
+  | { type: "drop branch"; key: "consequent" | "alternate" }
+  /** `after` is a child that must still be evaluated. */
+  | { type: "constant"; value: string | boolean | null; after?: string }
+  | { type: "property"; name: string }
+  | { type: "never" }
+  | { type: "guard" }
+  /** A `case` label goes, and its body stays for the case before it. */
+  | { type: "drop label" }
+  | { type: "drop override" }
+  /** An import or export of which only the type is left. */
+  | { type: "type only" }
+  /** Names whose `var` went with a removed block, but are still used. */
+  | { type: "declare"; name: string };
+
+/** One change that some devices need. */
+export interface Finding {
+  node: t.Node;
+  change: Change;
+  when: Condition;
+}
+
+/** One error or warning that some devices have. */
+export interface Fault {
+  node: t.Node;
+  problem: Problem;
+  /** `unresolved` is as the `unresolvedCalls` option says. */
+  severity: "error" | "warning" | "unresolved";
+  when: Condition;
+  /** The fault does not count where this code goes anyway; by default, its own node. */
+  within?: t.Node;
+}
+
+/** Gathers findings so that at most one of a node's applies: the first. */
+export class Findings {
+  readonly changes: Finding[] = [];
+  readonly faults: Fault[] = [];
+  /** When a node is left out of the output by a change to itself or its parent. */
+  readonly discards = new Map<t.Node, Condition>();
+  private readonly taken = new Map<t.Node, Condition>();
+
+  change(node: t.Node, change: Change, condition: Condition): void {
+    if (condition === NEVER) return;
+    const earlier = this.taken.get(node) ?? NEVER;
+    const when = and(condition, not(earlier));
+    this.taken.set(node, or(earlier, condition));
+    this.changes.push({ node, change, when });
+    for (const part of discardedBy(node, change)) this.discard(part, when);
+  }
+
+  remove(node: t.Node, condition: Condition): void {
+    this.change(node, REMOVE, condition);
+  }
+
+  discard(node: t.Node, when: Condition): void {
+    this.discards.set(node, or(remember(this.discards, node, () => NEVER), when));
+  }
+
+  refuse(node: t.Node, problem: Problem, when: Condition, within?: t.Node): void {
+    if (when !== NEVER) this.faults.push({ node, problem, severity: "error", when, within });
+  }
+}
+
+const REMOVE: Change = { type: "remove" };
+
+/** The parts of the tree that a change leaves out. */
+export function discardedBy(node: t.Node, change: Change): t.Node[] {
+  const children = (goes: (key: string) => boolean): t.Node[] => {
+    const found: t.Node[] = [];
+    forEachChild(node, (child, key) => goes(key) && found.push(child));
+    return found;
+  };
+  switch (change.type) {
+    case "remove":
+      return [node];
+    case "keep":
+      return children((key) => !change.keys.includes(key) && key !== "decorators");
+    case "drop branch":
+      return children((key) => key === change.key);
+    case "drop label":
+      return children((key) => key === "test");
+    case "constant":
+      return children((key) => key !== change.after);
+    case "never":
+      return children(() => true);
+    default:
+      return [];
+  }
+}

@@ -1,0 +1,101 @@
+import * as t from "@babel/types";
+import { describe } from "../../syntax/describe";
+import type { Binding } from "../../syntax/scopes";
+import type { Analysis } from "../analysis/analysis";
+import { and, type Condition, NEVER, not, or, some, type Step } from "../conditions/condition";
+import { type Candidate, findCandidates } from "./candidates";
+import type { Finding } from "./finding";
+
+/** A use that the tree does not show: `@Implementation` names its owner in a string. */
+export interface ImpliedUse {
+  binding: Binding;
+  at: t.Node;
+  when: Condition;
+}
+
+interface Tracked extends Candidate {
+  /** Removed code used it, at first or second hand. What was unused from the start is none of our business. */
+  touched: Step;
+  kept: Step;
+}
+
+/**
+ * What is left once some nodes are discarded. A declaration is orphaned when removed code used it and no surviving
+ * code does; as `kept` is a least fixed point, a cycle of orphans does not keep itself alive.
+ */
+export class Liveness {
+  readonly orphans: Finding[] = [];
+  private readonly byNode = new Map<t.Node, Tracked>();
+  private readonly suspects = new Map<t.Node, Condition>();
+  private readonly survivors = new Map<t.Node, Condition>();
+
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly discards: ReadonlyMap<t.Node, Condition>,
+    impliedUses: readonly ImpliedUse[],
+    jsxFactories: readonly string[],
+  ) {
+    const blank = (): Step => ({ kind: "step", cause: undefined, condition: NEVER });
+    const tracked = findCandidates(analysis, jsxFactories).map((found) => ({ ...found, touched: blank(), kept: blank() }));
+    for (const candidate of tracked) for (const node of candidate.nodes) this.byNode.set(node, candidate);
+    for (const candidate of tracked) {
+      this.track(candidate, impliedUses.filter(({ binding }) => binding === candidate.binding));
+    }
+  }
+
+  /** When a node is in the output. */
+  survives(node: t.Node): Condition {
+    return this.alongAncestors(node, this.survivors, and, (own) =>
+      and(not(this.discards.get(own) ?? NEVER), this.byNode.get(own)?.kept ?? not(NEVER)),
+    );
+  }
+
+  /** The same, counting only what happens around the node. */
+  survivesAround(node: t.Node): Condition {
+    const parent = this.analysis.scopes.parentOf(node);
+    return parent ? this.survives(parent) : not(NEVER);
+  }
+
+  private suspect(node: t.Node): Condition {
+    return this.alongAncestors(node, this.suspects, or, (own) =>
+      or(this.discards.get(own) ?? NEVER, this.byNode.get(own)?.touched ?? NEVER),
+    );
+  }
+
+  private alongAncestors(
+    node: t.Node,
+    known: Map<t.Node, Condition>,
+    combine: typeof and,
+    conditionOf: (node: t.Node) => Condition,
+  ): Condition {
+    if (!known.has(node)) {
+      const parent = this.analysis.scopes.parentOf(node);
+      const own = conditionOf(node);
+      known.set(node, parent ? combine(this.alongAncestors(parent, known, combine, conditionOf), own) : own);
+    }
+    return known.get(node)!;
+  }
+
+  private track(candidate: Tracked, implied: readonly ImpliedUse[]): void {
+    const { nodes, uses, typeUses, touched, kept } = candidate;
+    const [node] = nodes as [t.Node];
+    const lost = [...uses, ...typeUses].map((use) => this.suspect(use));
+    touched.condition = some([...lost, ...implied.map(({ at, when }) => or(not(when), this.suspect(at)))]);
+    touched.cause = this.analysis.cause(`only removed code used ${describe(node)}`, node);
+    const usedAsValue = some([
+      ...uses.map((use) => this.survives(use)),
+      ...implied.map(({ at, when }) => and(when, this.survives(at))),
+    ]);
+    const usedAsType = some(typeUses.map((use) => this.survives(use)));
+    kept.condition = or(not(touched), usedAsValue, usedAsType);
+    if (touched.condition === NEVER) return;
+    const reached = (part: t.Node): Condition => and(this.survivesAround(part), not(this.discards.get(part) ?? NEVER));
+    for (const part of nodes) {
+      this.orphans.push({ node: part, change: { type: "remove" }, when: and(touched, not(kept), reached(part)) });
+    }
+    if (t.isModuleSpecifier(node) && uses.length + implied.length > 0 && typeUses.length > 0) {
+      const when = and(touched, not(usedAsValue), usedAsType, reached(node));
+      this.orphans.push({ node, change: { type: "type only" }, when });
+    }
+  }
+}

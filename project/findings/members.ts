@@ -1,0 +1,57 @@
+import * as t from "@babel/types";
+import { enumMembers, memberName, patternIds } from "../../syntax/nodes";
+import { memberAbsent, patternPropertyAbsent } from "../absence/declarations";
+import { absent } from "../absence/expressions";
+import { tagged } from "../absence/reachability";
+import { typeAbsent } from "../absence/types";
+import type { Analysis } from "../analysis/analysis";
+import { isMemberAbsent } from "../analysis/questions";
+import { NEVER, or } from "../conditions/condition";
+import { inheritedShape } from "../shapes/expressions";
+import type { Findings } from "./finding";
+import { ABSENT_DECORATOR, UNNUMBERED_ENUM_MEMBER } from "./problems";
+
+const MEMBER_LISTS = new Set(["ClassBody", "ObjectExpression", "TSInterfaceBody", "TSTypeLiteral"]);
+
+/** Members, JSX children and attributes, the parts of patterns, and types. */
+export function inspectMember(analysis: Analysis, findings: Findings, node: t.Node, parent: t.Node): void {
+  if (MEMBER_LISTS.has(parent.type) || node.type === "TSEnumMember") {
+    findings.remove(node, memberAbsent(analysis, node));
+    if ("override" in node && node.override) inspectOverride(analysis, findings, node);
+  } else if (parent.type === "JSXElement" || parent.type === "JSXFragment") {
+    findings.remove(node, or(tagged(analysis, node), absent(analysis, node)));
+  } else if (node.type === "JSXAttribute" || node.type === "JSXSpreadAttribute") {
+    const value = node.type === "JSXAttribute" ? node.value : node.argument;
+    findings.remove(node, or(tagged(analysis, node), value ? absent(analysis, value) : NEVER));
+  } else if (parent.type === "ObjectPattern" && declaresNames(analysis, node)) {
+    findings.remove(node, patternPropertyAbsent(analysis, node));
+  } else if (node.type === "AssignmentPattern") {
+    findings.change(node, { type: "keep", keys: ["left"] }, absent(analysis, node.right));
+  } else if (node.type === "Decorator") {
+    findings.refuse(node, ABSENT_DECORATOR, absent(analysis, node.expression));
+  } else if (node.type === "TSEnumDeclaration") {
+    inspectNumbering(analysis, findings, node);
+  } else if (node.type.startsWith("TS")) {
+    const isHeritage = "expression" in node;
+    findings.change(node, { type: isHeritage ? "remove" : "never" }, typeAbsent(analysis, node));
+  }
+}
+
+function declaresNames(analysis: Analysis, property: t.Node): boolean {
+  return patternIds(property).some((id) => analysis.scopes.declared.has(id));
+}
+
+/** TypeScript rejects `override` where nothing is left to override. */
+function inspectOverride(analysis: Analysis, findings: Findings, member: t.Node): void {
+  const name = memberName(member);
+  if (name === undefined) return;
+  findings.change(member, { type: "drop override" }, isMemberAbsent(analysis, inheritedShape(analysis, member), name, "any"));
+}
+
+function inspectNumbering(analysis: Analysis, findings: Findings, node: t.TSEnumDeclaration): void {
+  let baseAbsent = NEVER;
+  for (const member of enumMembers(node)) {
+    if (member.initializer) baseAbsent = absent(analysis, member.initializer);
+    else findings.refuse(member, UNNUMBERED_ENUM_MEMBER, baseAbsent);
+  }
+}

@@ -1,0 +1,72 @@
+import type { Problem } from "../../diagnostics";
+
+const FALLBACK = "Give the value a fallback, as in `value() ?? other`";
+
+export function ambiguousHead(keyword: string, obstacle: string): Problem {
+  return {
+    code: "absent-condition",
+    message: `the head of this '${keyword}' is absent, but the statement has ${obstacle}, so removing it would be a guess`,
+    fix: 'Say what the test means without the value, as in `value() ?? false` or `rule("…") && value()`, or put @Existence on the whole statement.',
+  };
+}
+
+export const ABSENT_BRANCH: Problem = {
+  code: "absent-branch",
+  message: "one branch of this '?:' is absent, and its value is used",
+  fix: `${FALLBACK}, or add rule("…") to the test.`,
+};
+
+export const ABSENT_THROW: Problem = {
+  code: "absent-throw",
+  message: "the thrown value is absent, and removing the 'throw' would let the code run on",
+  fix: `${FALLBACK}, or put @Existence on the statement if it should go.`,
+};
+
+export const ABSENT_SUPER_ARGUMENT: Problem = {
+  code: "absent-super-argument",
+  message: "an argument of super(…) is absent, and the call cannot go",
+  fix: `${FALLBACK}, or put @Existence on the class.`,
+};
+
+export function absentResult(subject: string, isMethod: boolean): Problem {
+  const why = isMethod ? "a method never goes unless it is annotated" : "has other work to do";
+  return {
+    code: "absent-result",
+    message: `${subject} returns an absent value, but ${why}`,
+    fix: `${FALLBACK}, or put @Existence on the ${isMethod ? "method" : "function"}.`,
+  };
+}
+
+export const ABSENT_ELEMENT: Problem = {
+  code: "absent-element",
+  message: "this array element is absent, and dropping it would shift the ones after it",
+  fix: 'Write `value() ?? undefined` to keep its place, or put /** @Existence("…") */ on the element to drop it.',
+};
+
+export const ABSENT_DECORATOR: Problem = {
+  code: "absent-decorator",
+  message: "this decorator is absent, and what it decorates may not work without it",
+  fix: "Put @Existence on what it decorates, or give it a fallback: @(decorator ?? other).",
+};
+
+export const UNNUMBERED_ENUM_MEMBER: Problem = {
+  code: "absent-enum-base",
+  message: "this enum member counts on from one whose value is absent",
+  fix: "Give it a value of its own.",
+};
+
+export function unresolvedCall(name: string): Problem {
+  return {
+    code: "unresolved-call",
+    message: `the result of '${name}' is used, but the receiver may be an object whose '${name}' is absent`,
+    fix: `Declare the receiver's type, in TypeScript or JSDoc, or allow for the absence: ${name}?.(…) ?? fallback.`,
+  };
+}
+
+export function lostWrite(name: string): Problem {
+  return {
+    code: "lost-write",
+    message: `this write to '${name}' goes with the absent expression around it, while '${name}' stays`,
+    fix: "Move the write into a statement of its own, or put @Existence on the statement if it should go too.",
+  };
+}

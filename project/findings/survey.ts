@@ -1,0 +1,70 @@
+import * as t from "@babel/types";
+import { isAccess } from "../../syntax/nodes";
+import { bindingAbsent } from "../absence/bindings";
+import { factsOf } from "../absence/exports";
+import { tagged } from "../absence/reachability";
+import type { Analysis } from "../analysis/analysis";
+import { and, every, not, some } from "../conditions/condition";
+import { inspectUncertainCall } from "./calls";
+import { inspectExpression } from "./expressions";
+import { type Fault, type Finding, Findings } from "./finding";
+import { Liveness } from "./liveness";
+import { inspectMember } from "./members";
+import { inspectStatement } from "./statements";
+import { discardLosingBodies } from "./swaps";
+import { inspectWrite } from "./writes";
+
+/** All that absence may do to one file, on any device. Nothing in it applies to code that goes anyway. */
+export interface Survey {
+  changes: Finding[];
+  faults: Fault[];
+  liveness: Liveness;
+}
+
+export interface SurveyOptions {
+  /** Treat the tree as if `@Implementation` were already applied, for a survey that no edit follows. */
+  afterSwaps?: boolean;
+  jsxFactories?: readonly string[];
+}
+
+export function surveyAbsence(analysis: Analysis, options: SurveyOptions = {}): Survey {
+  const findings = new Findings();
+  factsOf(analysis);
+  findings.remove(analysis.program, tagged(analysis, analysis.program));
+  for (const [node, parent] of analysis.scopes.parents) inspect(analysis, findings, node, parent);
+  const impliedUses = options.afterSwaps ? discardLosingBodies(analysis, findings) : [];
+  const liveness = new Liveness(analysis, findings.discards, impliedUses, options.jsxFactories ?? []);
+  const changes = findings.changes.map((finding) => {
+    const reached = finding.change.type === "remove" ? liveness.survivesAround(finding.node) : liveness.survives(finding.node);
+    return { ...finding, when: and(finding.when, reached) };
+  });
+  const faults = findings.faults.map((fault) => ({
+    ...fault,
+    when: and(fault.when, liveness.survives(fault.within ?? fault.node)),
+  }));
+  const survey = { changes: [...changes, ...liveness.orphans, ...strandedVariables(analysis, liveness)], faults, liveness };
+  analysis.finish();
+  return survey;
+}
+
+function inspect(analysis: Analysis, findings: Findings, node: t.Node, parent: t.Node): void {
+  if (t.isStatement(node) || t.isModuleSpecifier(node) || t.isVariableDeclarator(node) || t.isSwitchCase(node)) {
+    inspectStatement(analysis, findings, node);
+  }
+  inspectMember(analysis, findings, node, parent);
+  inspectExpression(analysis, findings, node);
+  if (isAccess(node)) inspectUncertainCall(analysis, findings, node);
+  if (node.type === "AssignmentExpression" || node.type === "UpdateExpression") inspectWrite(analysis, findings, node);
+}
+
+/** A `var` whose block goes must stay declared for the code that still names it. */
+function strandedVariables(analysis: Analysis, liveness: Liveness): Finding[] {
+  return analysis.scopes.bindings
+    .filter(({ declarations, hoistedFromBlock }) => hoistedFromBlock || declarations[0]!.kind === "var")
+    .map((binding) => {
+      const undeclared = every(binding.declarations.map(({ id }) => not(liveness.survives(id!))));
+      const used = some(binding.references.map(({ id }) => liveness.survives(id)));
+      const when = and(undeclared, used, not(bindingAbsent(analysis, binding, "value")));
+      return { node: binding.scope.node, change: { type: "declare", name: binding.name }, when };
+    });
+}

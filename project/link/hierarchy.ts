@@ -1,0 +1,46 @@
+import { remember } from "../../rules/lazy";
+import { ALWAYS, type Condition, every, or, type Step } from "../conditions/condition";
+import type { Structure } from "../facts";
+import type { Resolver } from "./values";
+
+/** What a class or interface directly extends or implements. */
+export function parentsOf(structure: Structure, resolver: Resolver): Structure[] {
+  const shapes = [...(structure.flavour === "object" ? [] : structure.bases.map(({ shape }) => shape)), ...structure.interfaces];
+  return shapes.flatMap((shape) =>
+    (resolver.calleesOf(shape) ?? []).flatMap((value) => (value.kind === "structure" ? [value.structure] : [])),
+  );
+}
+
+/** The ids of a structure and of all above it. */
+export function lineageOf(structure: Structure, resolver: Resolver): Set<string> {
+  const seen = new Set([structure]);
+  for (const member of seen) for (const parent of parentsOf(member, resolver)) seen.add(parent);
+  return new Set([...seen].map(({ id }) => id));
+}
+
+/**
+ * By the id of each class above the `declarers`: when no subclass brings the member back. Each edge of the
+ * hierarchy is walked once, however many classes ask.
+ */
+export function unrevived(name: string, declarers: Iterable<Structure>, resolver: Resolver): Map<string, Condition> {
+  const below = new Map<string, Step>();
+  const children = new Map<Step, Condition[]>();
+  const stepFor = ({ id }: Structure): Step => remember(below, id, () => ({ kind: "step", cause: undefined, condition: ALWAYS }));
+  const seen = new Set(declarers);
+  for (const structure of seen) {
+    for (const parent of parentsOf(structure, resolver)) {
+      remember(children, stepFor(parent), () => []).push(bringsNothing(structure, name), stepFor(structure));
+      seen.add(parent);
+    }
+  }
+  for (const [parent, conditions] of children) parent.condition = every(conditions);
+  return below;
+}
+
+function bringsNothing(structure: Structure, name: string): Condition {
+  const members = (structure.members.get(name) ?? []).filter(
+    ({ form, shape }) => !form || (form === "assigned" && shape.kind === "structure" && shape.structure.flavour === "function"),
+  );
+
+  return or(every(members.map(({ absent }) => absent)), structure.absent);
+}

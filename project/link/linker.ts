@@ -1,0 +1,183 @@
+import type { Place } from "../../diagnostics";
+import { directOwnerUse } from "../../annotations/swaps";
+import { remember } from "../../rules/lazy";
+import { ALWAYS, and, type Condition, constant, every, NEVER, not, or, passes, some, step } from "../conditions/condition";
+import type { Definitions, Variable } from "../conditions/solver";
+import { exactly, type ModuleFacts, type Question, type Shape, type Structure, type Use, type Value } from "../facts";
+import { type Found, isOnlyPromised } from "./found";
+import { lineageOf, unrevived } from "./hierarchy";
+import { type Importer, type ImportShape, Resolver } from "./values";
+
+/** What the linker needs to know of the project as a whole. */
+export interface Surroundings {
+  importer: Importer;
+  /** Whether an annotation lies anywhere in or behind the imported module. */
+  leadsToAnnotation(shape: ImportShape): boolean;
+  /** The structures that have a member of this name: those that an annotation is behind, or all. */
+  declarersOf(name: string, among: "annotated" | "all"): readonly Structure[];
+  /** The modules that are passed around as objects, and may lack an export of this name. */
+  escapedModulesWith(name: string): readonly ModuleFacts[];
+}
+
+type MemberQuestion = Extract<Question, { name: string }>;
+type StructureValue = Extract<Value, { kind: "structure" }>;
+
+const LONGEST_LOOK_BACK = 16;
+
+/** Spells out the questions that one file's facts ask of others. It is valid while no file changes. */
+export class Linker implements Definitions {
+  readonly resolver: Resolver;
+  private readonly answers = new WeakMap<Question, Condition>();
+  private readonly revivals = new Map<string, Map<string, Condition>>();
+  private readonly perFile = new WeakMap<ModuleFacts, Map<string, unknown>>();
+
+  constructor(private readonly surroundings: Surroundings) {
+    this.resolver = new Resolver(surroundings.importer);
+  }
+
+  definitionOf(variable: Variable): Condition {
+    if (variable.kind === "step") return variable.condition;
+    if (!this.answers.has(variable)) this.answers.set(variable, this.answer(variable));
+    return this.answers.get(variable)!;
+  }
+
+  /** Whether a value may be called, as far as is known. */
+  mayBeCallable(shape: Shape): boolean {
+    const values = this.resolver.calleesOf(shape);
+    return !values?.length || values.some((value) => isFunction(value) || value.kind === "foreign" || value.kind === "opaque");
+  }
+
+  /** The structures with a member of this name, the asking file's as it is now and not as it is on disk. */
+  declarersOf(name: string, home: ModuleFacts, among: "annotated" | "all" = "annotated"): Structure[] {
+    const others = this.surroundings.declarersOf(name, among).filter(({ origin }) => origin.file !== home.file);
+    return [...home.structures.filter(({ members }) => members.has(name)), ...others];
+  }
+
+  private answer(question: Question): Condition {
+    const { asks, shape } = question;
+    if (asks === "is callable") {
+      const values = this.resolver.calleesOf(shape);
+      return constant(!!values?.length && values.every(isFunction));
+    }
+    if (asks !== "may member be absent" && this.isOutOfReach(shape)) return NEVER;
+    const values = this.resolver.valuesOf(shape);
+    if (!("name" in question)) return values?.[0]?.kind === "module" ? moduleAbsent(values[0].facts) : NEVER;
+    if (asks === "is member absent") return values?.length ? every(values.map((v) => this.lacks(v, question))) : NEVER;
+    return values?.length ? some(values.map((value) => this.mayLack(value, question))) : this.anyLacks(question);
+  }
+
+  /** Saves parsing a module that nothing absent can come from. */
+  private isOutOfReach(shape: Shape): boolean {
+    let root = shape;
+    for (let steps = 0; steps < LONGEST_LOOK_BACK; steps++) {
+      if (root.kind === "import") return !this.surroundings.leadsToAnnotation(root);
+      if (root.kind === "alias") root = root.target;
+      else if ("of" in root) root = root.of;
+    }
+    return false;
+  }
+
+  private lacks(value: Value, question: MemberQuestion): Condition {
+    const { name, use, home } = question;
+    if (value.kind === "module") return or(value.facts.absent, this.resolver.find(value, name, use).absent);
+    if (value.kind !== "structure") return NEVER;
+    const found = this.resolver.find(value, name, use);
+    const ownerAt = found.members.find((member) => member.ownerAt)?.ownerAt;
+    if (ownerAt && ownerAt.file !== home.file && found.members.every((member) => member.ownerAt)) return ownerUsed(name, ownerAt);
+    const gone = this.surelyAbsent(value.structure, found, question);
+    return or(holderAbsent(value.structure), gone === NEVER || value.exact ? gone : and(gone, this.staysAbsent(value, question)));
+  }
+
+  /** The declarations that we see are absent, and none that we do not see is likely to show through. */
+  private surelyAbsent(structure: Structure, found: Found, { name, home }: MemberQuestion): Condition {
+    if (found.absent === NEVER || inheritsAnyway(found, name)) return NEVER;
+    if (found.beyond !== "unknown") return found.absent;
+    if (structure.flavour === "object") return NEVER;
+    // Behind a mixin may lie any class of the project that has such a member.
+    const isStranger = (other: Structure): boolean =>
+      other.flavour === structure.flavour &&
+      !other.members.get(name)!.some((member) => found.members.includes(member)) &&
+      !lineageOf(other, this.resolver).has(structure.id);
+    return this.declarersOf(name, home, "all").some(isStranger) ? NEVER : found.absent;
+  }
+
+  private staysAbsent({ structure }: StructureValue, { name, home }: MemberQuestion): Condition {
+    const among = (declarers: () => readonly Structure[]) => () => unrevived(name, declarers(), this.resolver);
+    const project = remember(this.revivals, name, among(() => this.surroundings.declarersOf(name, "annotated")));
+    const own = this.forFile(home, `revivals ${name}`, among(() => home.structures.filter(({ members }) => members.has(name))));
+    return and(project.get(structure.id) ?? ALWAYS, own.get(structure.id) ?? ALWAYS);
+  }
+
+  private mayLack(value: Value, question: MemberQuestion): Condition {
+    const { name } = question;
+    if (value.kind === "module") return this.lacks(value, question);
+    if (value.kind !== "structure") return NEVER;
+    const { structure } = value;
+    const found = this.resolver.find(value, name, "read");
+    if (inheritsAnyway(found, name)) return NEVER;
+    const own = and(found.absent, not(holderAbsent(structure)));
+    if (!isOnlyPromised(found) || structure.flavour === "function") return own;
+    if (found.members.length === 0 && found.beyond !== "foreign") return this.anyLacks(question);
+    return or(own, this.anyLacks(question, structure));
+  }
+
+  /** When some object of the project, or one that fits `type`, lacks a method of this name. */
+  private anyLacks({ name, home }: MemberQuestion, type?: Structure): Condition {
+    return this.forFile(home, `lacks ${name} ${type?.id}`, () => {
+      const structures = this.declarersOf(name, home).filter((other) => other.flavour !== "interface");
+      const members = structures.map((structure) => {
+        const found = this.resolver.find(exactly(structure), name, "read");
+        if (found.absent === NEVER || inheritsAnyway(found, name)) return NEVER;
+        if (!found.members.some(({ shape }) => this.mayBeCallable(shape))) return NEVER;
+        return !type || this.fits(structure, type) ? and(found.absent, not(structure.absent)) : NEVER;
+      });
+      const modules = type && type.flavour !== "interface" ? [] : this.escapedModules(name, home);
+      return step(some([...members, ...modules.map((facts) => this.exportLacks(facts, name, "read"))]));
+    });
+  }
+
+  private escapedModules(name: string, home: ModuleFacts): ModuleFacts[] {
+    const own = home.escapes.filter((shape) => !this.isOutOfReach(shape)).flatMap((shape) => this.resolver.valuesOf(shape) ?? []);
+    return [...this.surroundings.escapedModulesWith(name), ...own.flatMap((value) => (value.kind === "module" ? [value.facts] : []))];
+  }
+
+  private exportLacks(facts: ModuleFacts, name: string, use: Use): Condition {
+    const { absent, members } = this.resolver.find({ kind: "module", facts }, name, use);
+    return members.some(({ shape }) => this.mayBeCallable(shape)) ? and(absent, not(facts.absent)) : NEVER;
+  }
+
+  /** By `extends` or `implements`, or for an interface by having all that it asks for. */
+  private fits(structure: Structure, type: Structure): boolean {
+    if (lineageOf(structure, this.resolver).has(type.id)) return true;
+    const has = ([name, members]: [string, Found["members"]]): boolean =>
+      members.every(({ optional }) => optional) || this.resolver.find(exactly(structure), name, "any").members.length > 0;
+    return type.flavour === "interface" && [...type.members].every(has);
+  }
+
+  private forFile<Result>(home: ModuleFacts, key: string, compute: () => Result): Result {
+    if (!this.perFile.has(home)) this.perFile.set(home, new Map());
+    return remember(this.perFile.get(home)!, key, compute) as Result;
+  }
+}
+
+function isFunction(value: Value): boolean {
+  return value.kind === "structure" && (value.structure.flavour === "function" || value.structure.flavour === "class");
+}
+
+/** An absent class has no instances left. An absent object literal just leaves its variable undefined. */
+function holderAbsent(structure: Structure): Condition {
+  return structure.flavour === "object" ? NEVER : structure.absent;
+}
+
+function inheritsAnyway({ members, beyond }: Found, name: string): boolean {
+  return name in Object.prototype || (beyond !== "nothing" && members.some(({ overrides }) => overrides));
+}
+
+export function moduleAbsent({ absent, replacements }: ModuleFacts): Condition {
+  return or(absent, replacements.length > 0 ? every(replacements.map((replacement) => replacement.absent)) : NEVER);
+}
+
+function ownerUsed(name: string, place: Place): Condition {
+  const diagnostic = { ...directOwnerUse(name), severity: "error", place } as const;
+  return passes({ kind: "refusal", key: `owner ${name} ${place.file}:${place.line}`, place, diagnostics: [diagnostic] });
+}

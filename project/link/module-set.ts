@@ -1,0 +1,58 @@
+import { remember } from "../../rules/lazy";
+import type { ModuleGraph } from "../files/graph";
+import type { Module } from "../files/module";
+import { wordsIn } from "../files/words";
+
+/** Some modules with all that they import, at one moment, and what their texts alone tell. */
+export class ModuleSet {
+  /** In the order of their paths, so that no result depends on the order of discovery. */
+  readonly all: readonly Module[];
+  readonly mentionsInline: boolean;
+  private readonly byFile = new Map<string, Module>();
+  private readonly importers = new Map<Module, Module[]>();
+  private readonly nearAnnotation: Set<Module>;
+  private readonly words = new Map<string, Map<string, Module[]>>();
+
+  /** `substitute` stands in for the file of its name. */
+  constructor(
+    readonly graph: ModuleGraph,
+    roots: readonly Module[],
+    substitute?: Module,
+  ) {
+    for (const module of substitute ? [...roots, substitute] : roots) this.byFile.set(module.file, module);
+    for (const module of this.byFile.values()) {
+      for (const imported of graph.importsOf(module)) {
+        remember(this.importers, remember(this.byFile, imported.file, () => imported), () => []).push(module);
+      }
+    }
+    this.all = [...this.byFile.values()].sort((a, b) => (a.file < b.file ? -1 : 1));
+    this.nearAnnotation = new Set(this.all.filter(({ annotated }) => annotated));
+    this.mentionsInline = [...this.nearAnnotation].some(({ text }) => text.includes("Inline"));
+    for (const module of this.nearAnnotation) for (const importer of this.importersOf(module)) this.nearAnnotation.add(importer);
+  }
+
+  at(file: string): Module | undefined {
+    return this.byFile.get(file);
+  }
+
+  importersOf(module: Module): readonly Module[] {
+    return this.importers.get(module) ?? [];
+  }
+
+  /** Whether the module is annotated or imports one that is, however indirectly. */
+  leadsToAnnotation(module: Module): boolean {
+    return this.nearAnnotation.has(this.at(module.file) ?? module);
+  }
+
+  /** The modules whose text holds a word: among those that lead to an annotation, or among all. */
+  mentioning(word: string, among: "annotated" | "all"): readonly Module[] {
+    const modules = (): Module[] => this.all.filter((module) => among === "all" || this.nearAnnotation.has(module));
+    if (word === "") return modules();
+    const index = remember(this.words, among, () => {
+      const byWord = new Map<string, Module[]>();
+      for (const module of modules()) for (const found of wordsIn(module.text)) remember(byWord, found, () => []).push(module);
+      return byWord;
+    });
+    return index.get(word) ?? [];
+  }
+}

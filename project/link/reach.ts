@@ -1,0 +1,137 @@
+import { remember } from "../../rules/lazy";
+import type { Condition } from "../conditions/condition";
+import type { Solver } from "../conditions/solver";
+import type { Variation } from "../conditions/variation";
+import type { ModuleFacts, Shape, Structure } from "../facts";
+import type { Module } from "../files/module";
+import { wordOf } from "../files/words";
+import { type Linker, moduleAbsent } from "./linker";
+import type { ModuleSet } from "./module-set";
+
+/** The ways in which other files' annotations may touch a file. */
+export interface Reach {
+  absence: boolean;
+  inlining: boolean;
+}
+
+type Way = keyof Reach;
+
+/**
+ * How far the annotations reach, for any device. It spreads out from the annotated files, along imports and member
+ * names, and parses only the files that it gets to. Every other file can be left alone on a look at its text.
+ */
+export class ReachIndex {
+  /** The modules with an export that may be absent, or inlined. */
+  private readonly exporters: Record<Way, Set<Module>> = { absence: new Set(), inlining: new Set() };
+  /** The names of members that may be absent, or inlined, for a receiver that is known. */
+  private readonly members: Record<Way, Set<string>> = { absence: new Set(), inlining: new Set() };
+  /** Those that also matter on an unknown receiver, and so in a file that imports nothing. */
+  private readonly guarded = new Set<string>();
+  private readonly escaped = new Map<string, ModuleFacts[]>();
+  private readonly handers = new Map<Module, boolean>();
+  private readonly queue: Set<Module>;
+
+  constructor(
+    private readonly modules: ModuleSet,
+    private readonly linker: Linker,
+    private readonly variations: Solver<Variation>,
+  ) {
+    this.queue = new Set(modules.all.filter(({ annotated }) => annotated));
+    for (const module of this.queue) this.inspect(module);
+    for (const module of this.queue) this.noteEscapes(module.facts());
+  }
+
+  /** Judges a module by its text and imports alone. */
+  reachOf(module: Module): Reach {
+    const imports = this.modules.graph.importsOf(module);
+    const isNear = module.annotated || imports.some((imported) => this.modules.leadsToAnnotation(imported));
+    const touches = (way: Way, names: ReadonlySet<string>): boolean =>
+      imports.some((imported) => this.exporters[way].has(imported)) || module.mentionsAny(names);
+    return {
+      absence: touches("absence", isNear ? this.members.absence : this.guarded),
+      inlining: isNear && touches("inlining", this.members.inlining),
+    };
+  }
+
+  escapedModulesWith(name: string): readonly ModuleFacts[] {
+    return this.escaped.get(name) ?? [];
+  }
+
+  private varies(condition: Condition): boolean {
+    return this.variations.solve(condition) !== false;
+  }
+
+  private inspect(module: Module): void {
+    const facts = module.facts();
+    const exported = [...facts.exports.values(), facts.stars, facts.replacements].flat();
+    if (this.varies(moduleAbsent(facts)) || exported.some(({ absent }) => this.varies(absent))) this.spread(module, "absence");
+    const values = [...facts.exports.values(), facts.replacements].flat().filter(({ role }) => !role || role === "value");
+    if (values.some(({ shape }) => this.isInline(shape))) this.spread(module, "inlining");
+    for (const structure of facts.structures) this.inspectMembers(structure, module);
+  }
+
+  private spread(start: Module, way: Way): void {
+    const exporters = this.exporters[way];
+    const reached = exporters.has(start) ? [] : [start];
+    exporters.add(start);
+    for (const module of reached) {
+      for (const importer of this.modules.importersOf(module)) {
+        this.queue.add(importer);
+        if (exporters.has(importer) || !remember(this.handers, importer, () => handsOn(importer.facts()))) continue;
+        exporters.add(importer);
+        reached.push(importer);
+      }
+    }
+  }
+
+  private inspectMembers(structure: Structure, module: Module): void {
+    const holderVaries = structure.flavour !== "object" && this.varies(structure.absent);
+    for (const [name, members] of structure.members) {
+      if (name.startsWith("#")) continue;
+      const varying = members.filter(({ absent }) => this.varies(absent));
+      if (varying.some(({ shape }) => this.linker.mayBeCallable(shape))) this.guarded.add(wordOf(name));
+      if (holderVaries || varying.length > 0 || members.some(({ ownerAt }) => ownerAt)) this.addMember(name, "absence");
+      const mayBeInline = module.annotated || structure.flavour === "object";
+      if (mayBeInline && members.some(({ shape }) => this.isInline(shape))) this.addMember(name, "inlining");
+    }
+    // What a spread brings goes with it.
+    for (const base of structure.flavour === "object" ? structure.bases : []) {
+      const sources = this.varies(base.absent) ? (this.linker.resolver.valuesOf(base.shape) ?? []) : [];
+      for (const source of sources) {
+        for (const name of source.kind === "structure" ? source.structure.members.keys() : []) this.addMember(name, "absence");
+      }
+    }
+  }
+
+  private isInline(shape: Shape): boolean {
+    if (!this.modules.mentionsInline) return false;
+    return this.linker.resolver.calleesOf(shape)?.some((value) => value.kind === "structure" && value.structure.inline) ?? false;
+  }
+
+  private addMember(name: string, way: Way): void {
+    const word = wordOf(name);
+    if (this.members[way].has(word)) return;
+    this.members[way].add(word);
+    for (const module of this.modules.mentioning(word, "annotated")) this.queue.add(module);
+  }
+
+  private noteEscapes({ escapes }: ModuleFacts): void {
+    for (const shape of escapes) {
+      for (const value of this.linker.resolver.valuesOf(shape) ?? []) {
+        if (value.kind !== "module") continue;
+        for (const [name, members] of value.facts.exports) {
+          if (!members.some(({ absent }) => this.varies(absent))) continue;
+          remember(this.escaped, name, () => []).push(value.facts);
+          this.guarded.add(wordOf(name));
+          this.members.absence.add(wordOf(name));
+        }
+      }
+    }
+  }
+}
+
+  /** Whether a module hands on other modules' exports wholesale: `export *`, `export * as`, `module.exports = require(…)`. */
+  function handsOn({ stars, replacements, exports }: ModuleFacts): boolean {
+    return stars.length > 0 || [...replacements, ...[...exports.values()].flat()].some(({ shape }) => shape.kind === "import");
+  }
+

@@ -1,0 +1,69 @@
+import { remember } from "../../rules/lazy";
+import type { Build } from "../../rules/types";
+import { type Algebra, Solver } from "../conditions/solver";
+import { type Trail, trails } from "../conditions/trail";
+import { type Variation, variations } from "../conditions/variation";
+import type { Structure } from "../facts";
+import type { Module } from "../files/module";
+import { wordOf } from "../files/words";
+import { Linker } from "./linker";
+import type { ModuleSet } from "./module-set";
+import { ReachIndex } from "./reach";
+import type { ImportShape } from "./values";
+
+/** The project linked, as it is at one moment. Any change to any file makes a new one; only facts are carried over. */
+export class Snapshot {
+  readonly linker: Linker;
+  /** Evaluates conditions for all devices at once. */
+  readonly variations: Solver<Variation>;
+  readonly reach: ReachIndex;
+  private readonly deviceSolvers = new WeakMap<Build, Solver<Trail | undefined>>();
+  private readonly declarers = new Map<string, Structure[]>();
+
+  constructor(readonly modules: ModuleSet) {
+    this.linker = new Linker({
+      importer: (shape) => {
+        const target = this.targetOf(shape);
+        if (typeof target === "string") return target;
+        // A file that we cannot parse and that no annotation is behind has nothing to tell us.
+        return target.isBroken() && !modules.leadsToAnnotation(target) ? "unknown" : target.facts();
+      },
+      leadsToAnnotation: (shape) => {
+        const target = this.targetOf(shape);
+        return typeof target !== "string" && modules.leadsToAnnotation(target);
+      },
+      declarersOf: (name, among) =>
+        remember(this.declarers, `${among} ${name}`, () =>
+          modules
+            .mentioning(wordOf(name), among)
+            .flatMap((module) => module.facts().structures.filter(({ members }) => members.has(name))),
+        ),
+      escapedModulesWith: (name) => this.reach.escapedModulesWith(name),
+    });
+    this.variations = new Solver(variations, this.linker);
+    this.reach = new ReachIndex(modules, this.linker, this.variations);
+  }
+
+  /** A solver that descends only into conditions that differ between devices. */
+  solver<Value>(algebra: Algebra<Value>): Solver<Value> {
+    return new Solver(algebra, {
+      definitionOf: (variable) => this.linker.definitionOf(variable),
+      constantOf: (variable) => {
+        const variation = this.variations.solve(variable);
+        return typeof variation === "boolean" ? variation : undefined;
+      },
+    });
+  }
+
+  solverFor(build: Build): Solver<Trail | undefined> {
+    if (!this.deviceSolvers.has(build)) this.deviceSolvers.set(build, this.solver(trails(build)));
+    return this.deviceSolvers.get(build)!;
+  }
+
+  private targetOf({ from, specifier, by }: ImportShape): Module | "foreign" | "unknown" {
+    const { graph } = this.modules;
+    const resolution = graph.resolver.resolve(from, specifier, by);
+    if (resolution.kind !== "module") return resolution.kind === "foreign" ? "foreign" : "unknown";
+    return this.modules.at(resolution.file) ?? graph.moduleAt(resolution.file);
+  }
+}

@@ -1,0 +1,74 @@
+import { remember } from "../../rules/lazy";
+import { ALWAYS, and, type Condition, NEVER, not, or, some, type Step } from "../conditions/condition";
+import type { Member, ModuleFacts, Use } from "../facts";
+import { type Found, foundAmong, layered, NOT_FOUND, through } from "./found";
+
+interface Provider {
+  facts: ModuleFacts;
+  /** When no chain of `export *` leads there. */
+  cutOff: Condition;
+}
+
+interface Table {
+  providers: Map<string, Provider[]>;
+  /** A package's or an unreadable module's names come along. */
+  beyond: Found["beyond"];
+}
+
+/** Finds exports behind `export *`, in time that does not grow with the size of a barrel. */
+export class Stars {
+  private readonly tables = new WeakMap<ModuleFacts, Table>();
+
+  constructor(private readonly targetOf: (star: Member) => ModuleFacts | "foreign" | "unknown") {}
+
+  find(start: ModuleFacts, name: string, use: Use): Found {
+    // A plain chain is walked, since a table for each of its links would be quadratic.
+    const passed = new Set<ModuleFacts>();
+    const ways: Condition[] = [];
+    let facts = start;
+    while (!facts.exports.has(name) && facts.stars.length === 1 && !passed.has(facts)) {
+      passed.add(facts);
+      const star = facts.stars[0]!;
+      const target = this.targetOf(star);
+      if (typeof target === "string") return { ...NOT_FOUND, beyond: target };
+      if (star.absent !== NEVER || target.absent !== NEVER) ways.push(star.absent, target.absent);
+      facts = target;
+    }
+    const found = facts.exports.has(name) ? foundAmong(facts.exports.get(name), use) : this.findInTable(facts, name, use);
+    return through(some(ways), found);
+  }
+
+  private findInTable(barrel: ModuleFacts, name: string, use: Use): Found {
+    if (barrel.stars.length === 0) return NOT_FOUND;
+    if (!this.tables.has(barrel)) this.tables.set(barrel, this.tableOf(barrel));
+    const { providers, beyond } = this.tables.get(barrel)!;
+    const layers = providers.get(name)?.map(({ facts, cutOff }) => through(cutOff, foundAmong(facts.exports.get(name), use)));
+    return layers ? layered(layers) : { ...NOT_FOUND, beyond };
+  }
+
+  private tableOf(barrel: ModuleFacts): Table {
+    const table: Table = { providers: new Map(), beyond: "nothing" };
+    const reached = new Map<ModuleFacts, Step>([[barrel, { kind: "step", cause: undefined, condition: ALWAYS }]]);
+    const ways = new Map<Step, Condition[]>();
+    const cuts: Condition[] = [];
+    for (const [facts, here] of reached) {
+      for (const star of facts.stars) {
+        const target = this.targetOf(star);
+        if (typeof target === "string") table.beyond = target;
+        if (typeof target === "string" || target === barrel) continue;
+        const there = remember(reached, target, (): Step => ({ kind: "step", cause: undefined, condition: NEVER }));
+        remember(ways, there, () => []).push(and(here, not(star.absent)));
+        cuts.push(star.absent);
+      }
+    }
+    for (const [there, conditions] of ways) there.condition = some(conditions);
+    // True whenever a module is cut off, and unlike a negation it leads back to the annotation that did it.
+    const anyCut: Step = { kind: "step", cause: undefined, condition: some(cuts) };
+    for (const [facts, here] of reached) {
+      const provider = { facts, cutOff: anyCut.condition === NEVER ? NEVER : and(anyCut, not(here)) };
+      provider.cutOff = or(provider.cutOff, facts.absent);
+      for (const name of facts.exports.keys()) remember(table.providers, name, () => []).push(provider);
+    }
+    return table;
+  }
+}

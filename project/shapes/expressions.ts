@@ -1,0 +1,144 @@
+import * as t from "@babel/types";
+import { pathOf } from "../../syntax/describe";
+import { type Access, accessedName, type Call, isAccess, isWrapper, unwrap } from "../../syntax/nodes";
+import { type Analysis, remembered } from "../analysis/analysis";
+import { isExportsObject, loadedModule } from "../analysis/modules";
+import { ANY_ARRAY, derived, either, exactly, FOREIGN, memberOf, NOTHING, OPAQUE, PRIMITIVE } from "../facts";
+import { rather, type Shape, UNKNOWN } from "../facts";
+import { bindingShape } from "./bindings";
+import { isKnownGlobal, resultOfGlobal } from "./builtins";
+import { documentedType, inlineType } from "./jsdoc";
+import { ownerOfThis, privateOwner, thisBinder } from "./owners";
+import { ownedStructure, structureOf } from "./structures";
+import { typeShape } from "./types";
+
+const GLOBAL_OBJECT = /^(globalThis|window|self|global)$/;
+const RETURNS_ITS_ARGUMENT = /^Object\.(freeze|seal|preventExtensions)$/;
+
+/** What an expression's value is known to be. */
+export const shapeOf = remembered((analysis: Analysis, node: t.Node): Shape => {
+  const cast = node.extra?.parenthesized || node.type === "ParenthesizedExpression" ? inlineType(node) : undefined;
+  return rather(ownShape(analysis, node), cast && typeShape(analysis, cast, node));
+});
+
+function ownShape(analysis: Analysis, node: t.Node): Shape {
+  const of = (inner: t.Node): Shape => shapeOf(analysis, inner);
+  if (isExportsObject(node, analysis.scopes)) return { kind: "module", facts: analysis.facts };
+  switch (node.type) {
+    case "Identifier":
+    case "JSXIdentifier": {
+      if (node.name === "this") return thisShape(analysis, node);
+      const binding = analysis.scopes.bindingOf(node);
+      return binding ? bindingShape(analysis, binding) : node.name === "undefined" ? NOTHING : FOREIGN;
+    }
+    case "ThisExpression":
+      return thisShape(analysis, node);
+    case "Super":
+      return inheritedShape(analysis, node);
+    case "MemberExpression":
+    case "OptionalMemberExpression": {
+      const name = accessedName(node);
+      if (name === undefined) return derived("element", of(node.object));
+      const receiver = receiverShape(analysis, node);
+      // Programs keep their own objects on the global object too.
+      const isGlobalObject = receiver === FOREIGN && GLOBAL_OBJECT.test(pathOf(node.object) ?? "");
+      return isGlobalObject && !isKnownGlobal(name) ? UNKNOWN : memberOf(receiver, name);
+    }
+    case "JSXMemberExpression":
+      return memberOf(of(node.object), node.property.name);
+    case "CallExpression":
+    case "OptionalCallExpression":
+    case "ImportExpression":
+      return callShape(analysis, node);
+    case "NewExpression":
+      return analysis.scopes.isGlobal(node.callee, "Proxy") ? UNKNOWN : derived("instance", of(node.callee));
+    case "AwaitExpression":
+      return derived("awaited", of(node.argument));
+    case "ObjectExpression":
+    case "ClassExpression":
+    case "FunctionExpression":
+    case "ArrowFunctionExpression":
+      return exactly(structureOf(analysis, node));
+    case "ArrayExpression":
+      return ANY_ARRAY;
+    case "NullLiteral":
+      return NOTHING;
+    case "UnaryExpression":
+      return node.operator === "void" ? NOTHING : PRIMITIVE;
+    case "RegExpLiteral":
+    case "JSXElement":
+    case "JSXFragment":
+    case "MetaProperty":
+      return node.type === "MetaProperty" && node.meta.name === "new" ? UNKNOWN : OPAQUE;
+    case "ConditionalExpression":
+      return either([of(node.consequent), of(node.alternate)]);
+    case "LogicalExpression":
+      return node.operator === "&&" ? of(node.right) : either([of(node.left), of(node.right)]);
+    case "SequenceExpression":
+      return of(node.expressions.at(-1)!);
+    case "AssignmentExpression":
+      return node.operator === "=" ? of(node.right) : UNKNOWN;
+    case "TSAsExpression":
+    case "TSTypeAssertion":
+      return t.isTSTypeReference(node.typeAnnotation) && pathOf(node.typeAnnotation.typeName) === "const"
+        ? of(node.expression)
+        : rather(of(node.expression), typeShape(analysis, node.typeAnnotation, node));
+    default:
+      if (isWrapper(node)) return of(node.expression);
+      return t.isLiteral(node) || t.isBinaryExpression(node) || t.isUpdateExpression(node) ? PRIMITIVE : UNKNOWN;
+  }
+}
+
+/** Where a member is looked up: for `x.#name` that is the class which declares the name, whatever `x` is. */
+export function receiverShape(analysis: Analysis, access: Access): Shape {
+  return access.property.type === "PrivateName"
+    ? privateNameShape(analysis, access.property)
+    : shapeOf(analysis, access.object);
+}
+
+export function privateNameShape(analysis: Analysis, name: t.PrivateName): Shape {
+  const owner = privateOwner(analysis, name);
+  return owner ? exactly(ownedStructure(analysis, owner)) : UNKNOWN;
+}
+
+function callShape(analysis: Analysis, call: Call | t.ImportExpression): Shape {
+  const module = loadedModule(analysis, call);
+  if (module) return module.kind === "import" && module.by === "import" ? { kind: "promise", of: module } : module;
+  if (call.type === "ImportExpression") return UNKNOWN;
+  const callee = unwrap(call.callee);
+  const shape = shapeOf(analysis, callee);
+  const [first] = call.arguments;
+  if (shape !== FOREIGN) {
+    const isBound = isAccess(callee) && accessedName(callee) === "bind";
+    return isBound ? rather(derived("result", shape), shapeOf(analysis, callee.object)) : derived("result", shape);
+  }
+  const path = pathOf(callee) ?? "";
+  if (first && RETURNS_ITS_ARGUMENT.test(path)) return shapeOf(analysis, first);
+  if (path === "Promise.all" && first?.type === "ArrayExpression" && first.elements.every((x) => t.isExpression(x))) {
+    const items = first.elements.map((item) => derived("awaited", shapeOf(analysis, item)));
+    return { kind: "promise", of: { kind: "array", element: either(items), items } };
+  }
+  return resultOfGlobal(path);
+}
+
+export function thisShape(analysis: Analysis, node: t.Node): Shape {
+  const binder = thisBinder(analysis, node);
+  const declared = binder && t.isFunction(binder) ? declaredThis(analysis, binder) : undefined;
+  if (declared) return typeShape(analysis, declared, binder!);
+  const owner = ownerOfThis(analysis, node);
+  return owner ? { kind: "structure", structure: ownedStructure(analysis, owner), exact: false } : UNKNOWN;
+}
+
+function declaredThis(analysis: Analysis, fn: t.Function): t.Node | undefined {
+  const [first] = fn.params;
+  const annotation = t.isIdentifier(first, { name: "this" }) ? first.typeAnnotation : undefined;
+  return annotation ?? documentedType(analysis, fn, ["this"]);
+}
+
+/** What `super` means at or inside a class member. */
+export function inheritedShape(analysis: Analysis, node: t.Node): Shape {
+  const owner = ownerOfThis(analysis, node);
+  if (!owner || !t.isClass(owner.node) || !owner.node.superClass) return UNKNOWN;
+  const parent = shapeOf(analysis, owner.node.superClass);
+  return owner.side === "instance" ? derived("instance", parent) : parent;
+}

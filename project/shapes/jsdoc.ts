@@ -1,0 +1,100 @@
+import { parseExpression } from "@babel/parser";
+import type * as t from "@babel/types";
+import { type Analysis, remembered } from "../analysis/analysis";
+import { importShape, moduleShape } from "../analysis/modules";
+import type { Shape } from "../facts";
+
+const CARRIERS = new Set([
+  "VariableDeclarator",
+  "VariableDeclaration",
+  "ExportNamedDeclaration",
+  "ExportDefaultDeclaration",
+  "ObjectProperty",
+  "ClassProperty",
+  "ClassPrivateProperty",
+  "AssignmentExpression",
+  "ExpressionStatement",
+]);
+
+function jsDocIn(comments: readonly t.Comment[] | null | undefined): string {
+  return (comments ?? []).map(({ type, value }) => (type === "CommentBlock" && value[0] === "*" ? value : "")).join("");
+}
+
+/** The JSDoc of a node, which may stand before the declaration, export or statement around it. */
+function docOf(analysis: Analysis, node: t.Node): string {
+  const parent = analysis.parentOf(node);
+  const isLaterDeclarator = parent.type === "VariableDeclaration" && parent.declarations[0] !== node;
+  const own = jsDocIn(node.leadingComments);
+  return CARRIERS.has(parent.type) && !isLaterDeclarator ? own + docOf(analysis, parent) : own;
+}
+
+/** Each `@tag {type} name` of a comment. */
+function typedTags(doc: string): { tag: string; type: string; name: string | undefined }[] {
+  return [...doc.matchAll(/@(\w+)\s*\{/g)].map((match) => {
+    const start = match.index + match[0].length;
+    let end = start;
+    for (let depth = 1; end < doc.length && depth > 0; end++) depth += doc[end] === "{" ? 1 : doc[end] === "}" ? -1 : 0;
+    return { tag: match[1]!, type: doc.slice(start, end - 1), name: /^[ \t]*\[?([\w$.]+)/.exec(doc.slice(end))?.[1] };
+  });
+}
+
+/** Closure's spellings become TypeScript's. Whether a type is nullable does not matter here. */
+function parseType(text: string): t.TSType | undefined {
+  const spelled = text
+    .replace(/\n\s*\*/g, " ")
+    .replace(/^\s*\.\.\.(.*)/, "Array<$1>")
+    .replace(/\.</g, "<")
+    .replace(/(^|[<|(,:]\s*)[?!](?=[\w$({])|[=?!]\s*$/g, "$1")
+    .replace(/\*/g, "any");
+  try {
+    const cast = parseExpression(`0 as ${spelled}`, { plugins: ["typescript"] });
+    return cast.type === "TSAsExpression" ? cast.typeAnnotation : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function typeIn(doc: string, tags: readonly string[], name?: string): t.TSType | undefined {
+  const found = typedTags(doc).find((entry) => tags.includes(entry.tag) && (!name || entry.name === name));
+  return found && parseType(found.type);
+}
+
+/** The type that one of `tags` gives in the node's JSDoc; with a `name`, the one for that parameter. */
+export function documentedType(analysis: Analysis, node: t.Node, tags: string[], name?: string): t.TSType | undefined {
+  return typeIn(docOf(analysis, node), tags, name);
+}
+
+/** A type comment right before a parameter, or before parentheses as a cast. */
+export function inlineType(node: t.Node): t.TSType | undefined {
+  return node.leadingComments ? typeIn(jsDocIn(node.leadingComments), ["type"]) : undefined;
+}
+
+/** The type names that `@typedef` and `@import` declare anywhere in the file. */
+export const documentedNames = remembered((analysis: Analysis, program: t.Program) => {
+  const names = new Map<string, t.TSType | { imported: Shape }>();
+  const docs = new Set([program, ...analysis.scopes.parents.keys()].flatMap(commentsOn));
+  for (const doc of [...docs].map((comment) => jsDocIn([comment]))) {
+    for (const { tag, type, name } of doc.includes("@typedef") ? typedTags(doc) : []) {
+      const parsed = tag === "typedef" ? parseType(type) : undefined;
+      if (parsed && name) names.set(name, parsed);
+    }
+    for (const [, clause, specifier] of doc.matchAll(/@import\s+([^@"']*?)\s+from\s*["']([^"']+)["']/g)) {
+      for (const [local, name] of importedNames(clause!)) {
+        names.set(local, { imported: importShape(moduleShape(analysis, specifier!), name, "type") });
+      }
+    }
+  }
+  return names;
+});
+
+function commentsOn(node: t.Node): t.Comment[] {
+  return [...(node.leadingComments ?? []), ...(node.trailingComments ?? [])];
+}
+
+function importedNames(clause: string): [local: string, name: string | undefined][] {
+  const brace = clause.includes("{") ? clause.indexOf("{") : clause.length;
+  return [...clause.matchAll(/(\*(?=\s+as)|[\w$]+)(?:\s+as\s+([\w$]+))?/g)].map(({ 1: name, 2: local, index }) => [
+    local ?? name!,
+    index > brace ? name : name === "*" ? undefined : "default",
+  ]);
+}

@@ -1,0 +1,155 @@
+import type * as t from "@babel/types";
+import { keyName, returnTypeOf, typeArgumentsOf } from "../../syntax/nodes";
+import { type Binding, inSpace, lookUp } from "../../syntax/scopes";
+import { slotsOf } from "../../syntax/walk";
+import { type Analysis, recursiveShape } from "../analysis/analysis";
+import { importedBy, importShape, importTypeSpecifier, moduleShape } from "../analysis/modules";
+import { ANY_ARRAY, derived, either, exactly, memberOf, NOTHING, OPAQUE, PRIMITIVE, UNKNOWN } from "../facts";
+import type { Shape } from "../facts";
+import { bindingShape } from "./bindings";
+import { isKnownGlobal } from "./builtins";
+import { thisShape } from "./expressions";
+import { documentedNames, documentedType, inlineType } from "./jsdoc";
+import { newStructure, structureOf } from "./structures";
+
+const ARRAYS = new Set(["Array", "ReadonlyArray"]);
+const PROMISES = new Set(["Promise", "PromiseLike"]);
+const SAME_MEMBERS = new Set(["Readonly", "Partial", "Required", "NonNullable", "Pick", "Omit"]);
+const COMPUTED = new Set(["Object", "Record", "Extract", "Exclude", "Parameters", "ThisParameterType", "NoInfer"]);
+
+/** What TypeScript or JSDoc declares for a variable, parameter or field. */
+export function declaredShape(analysis: Analysis, node: t.Node, documented: t.Node = node): Shape | undefined {
+  const type =
+    (slotsOf(node).typeAnnotation as t.Node | undefined) ??
+    inlineType(node) ??
+    documentedType(analysis, documented, ["type"]);
+  return type && typeShape(analysis, type, node);
+}
+
+export function declaredResult(analysis: Analysis, fn: t.Node): Shape {
+  const type = returnTypeOf(fn) ?? documentedType(analysis, fn, ["returns", "return"]);
+  return type ? typeShape(analysis, type, fn) : UNKNOWN;
+}
+
+/** The values of a type. Its names are looked up from `at`, since a JSDoc type is no part of the tree. */
+export function typeShape(analysis: Analysis, type: t.Node, at: t.Node): Shape {
+  const of = (inner: t.Node): Shape => typeShape(analysis, inner, at);
+  switch (type.type) {
+    case "TSTypeAnnotation":
+    case "TSParenthesizedType":
+      return of(type.typeAnnotation);
+    case "TSTypeOperator":
+      return type.operator === "readonly" ? of(type.typeAnnotation) : PRIMITIVE;
+    case "TSNullKeyword":
+    case "TSUndefinedKeyword":
+    case "TSVoidKeyword":
+    case "TSNeverKeyword":
+      return NOTHING;
+    case "TSStringKeyword":
+    case "TSNumberKeyword":
+    case "TSBooleanKeyword":
+    case "TSBigIntKeyword":
+    case "TSSymbolKeyword":
+    case "TSLiteralType":
+      return PRIMITIVE;
+    case "TSArrayType":
+      return { kind: "array", element: of(type.elementType) };
+    case "TSTupleType":
+      return ANY_ARRAY;
+    case "TSUnionType":
+      return either(type.types.map(of));
+    case "TSIntersectionType": {
+      const merged = newStructure(analysis, "object", type);
+      merged.bases.push(...type.types.map((part) => ({ absent: merged.absent, shape: of(part) })));
+      return exactly(merged);
+    }
+    case "TSThisType":
+      return thisShape(analysis, analysis.scopes.parents.has(type) ? type : at);
+    case "TSFunctionType":
+    case "TSTypeLiteral":
+      return analysis.scopes.parents.has(type) ? derived("typed", exactly(structureOf(analysis, type))) : UNKNOWN;
+    case "TSIndexedAccessType": {
+      const name = indexName(type);
+      return name === undefined ? derived("element", of(type.objectType)) : memberOf(of(type.objectType), name);
+    }
+    case "TSTypeQuery":
+      return entityShape(analysis, type.exprName, at, "value");
+    case "TSImportType":
+      return derived("typed", entityShape(analysis, type, at, "type"));
+    case "TSTypeReference":
+      return referenceShape(analysis, type, at);
+    default:
+      return UNKNOWN;
+  }
+}
+
+export function indexName({ indexType }: t.TSIndexedAccessType): string | undefined {
+  return indexType.type === "TSLiteralType" ? keyName(indexType.literal, true) : undefined;
+}
+
+function referenceShape(analysis: Analysis, type: t.TSTypeReference, at: t.Node): Shape {
+  const [argument] = typeArgumentsOf(type);
+  const name = type.typeName.type === "Identifier" ? type.typeName.name : "";
+  if (argument && !findName(analysis, type.typeName, at, "type")) {
+    const inner = typeShape(analysis, argument, at);
+    if (ARRAYS.has(name)) return { kind: "array", element: inner };
+    if (PROMISES.has(name)) return { kind: "promise", of: inner };
+    if (SAME_MEMBERS.has(name)) return inner;
+    if (name === "Awaited") return derived("awaited", inner);
+    if (name === "ReturnType") return derived("result", inner);
+    if (name === "InstanceType") return derived("typed", inner);
+  }
+  return derived("typed", entityShape(analysis, type.typeName, at, "type"));
+}
+
+function findName(analysis: Analysis, id: t.Node, at: t.Node, space: "type" | "value"): Binding | undefined {
+  const { scopes } = analysis;
+  if (id.type !== "Identifier" || scopes.references.has(id)) return scopes.bindingOf(id);
+  // In JSDoc a constructor function names a type too.
+  return lookUp(scopes.scopeAround(at), id.name, space === "type" ? "both" : space);
+}
+
+/** What `A`, `a.B` or `import("a").B` names: for a class the class itself, not yet its instances. */
+export function entityShape(analysis: Analysis, node: t.Node, at: t.Node, space: "type" | "value"): Shape {
+  const use = space === "type" ? "type" : "read";
+  if (node.type === "TSQualifiedName") return memberOf(entityShape(analysis, node.left, at, space), node.right.name, use);
+  if (node.type === "MemberExpression") {
+    return memberOf(entityShape(analysis, node.object, at, space), keyName(node.property) ?? "", use);
+  }
+  if (node.type === "TSImportType") {
+    const module = moduleShape(analysis, importTypeSpecifier(node) ?? "");
+    return qualifiers(node.qualifier).reduce((of, name) => memberOf(of, name, use), module);
+  }
+  if (node.type !== "Identifier") return UNKNOWN;
+  const binding = findName(analysis, node, at, space);
+  if (binding) return space === "type" ? typeBindingShape(analysis, binding) : bindingShape(analysis, binding);
+  if (COMPUTED.has(node.name)) return UNKNOWN;
+  if (analysis.scopes.parents.has(node)) return OPAQUE;
+  // Nothing checks JSDoc, so it often names a class of the project without importing it.
+  return documentedShape(analysis, node.name);
+}
+
+export function qualifiers(name: t.Node | null | undefined): string[] {
+  if (name?.type === "TSQualifiedName") return [...qualifiers(name.left), name.right.name];
+  return name?.type === "Identifier" ? [name.name] : [];
+}
+
+const documentedShape = recursiveShape((analysis, name: string): Shape => {
+  const { program } = analysis;
+  const documented = documentedNames(analysis, program).get(name);
+  if (documented) return "imported" in documented ? documented.imported : typeShape(analysis, documented, program);
+  return isKnownGlobal(name) ? OPAQUE : UNKNOWN;
+});
+
+export const typeBindingShape = recursiveShape((analysis, binding: Binding): Shape => {
+  const types = binding.declarations.filter(({ space }) => inSpace(space, "type"));
+  const declaration = types.find(({ kind }) => kind === "class") ?? types[0];
+  const node = declaration?.node;
+  if (node?.type === "TSTypeAliasDeclaration") return typeShape(analysis, node.typeAnnotation, node);
+  if (node?.type === "TSTypeParameter") return node.constraint ? typeShape(analysis, node.constraint, node) : UNKNOWN;
+  if (node?.type === "TSInterfaceDeclaration") {
+    return either(types.map((merged) => exactly(structureOf(analysis, merged.node))));
+  }
+  const imported = declaration?.kind === "import" ? importedBy(analysis, declaration.node) : undefined;
+  return imported ? importShape(imported.module, imported.name, "type") : bindingShape(analysis, binding);
+});
