@@ -8,6 +8,7 @@ const MOST_LISTED = 20;
 
 /** Every device of every layer, and what each extends. */
 export class Catalogue {
+  private readonly parents = new Map<string, readonly string[]>();
   private readonly lineages = new Map<string, readonly string[]>();
 
   /** The project's own devices, and the ready-made ones that they extend. */
@@ -49,7 +50,7 @@ export class Catalogue {
       const parentsFirst = new Set<string>();
       const visit = (current: string): void => {
         if (parentsFirst.has(current)) return;
-        for (const parent of this.parentsOf(current).reverse()) visit(parent);
+        for (const parent of this.parentsOf(current).toReversed()) visit(parent);
         parentsFirst.add(current);
       };
       visit(id);
@@ -66,8 +67,9 @@ export class Catalogue {
 
   /** A project's device hides the ready-made one of its name, unless it extends that name. */
   private usesReadyMade(id: string): boolean {
+    if (!this.readyMade.devices.has(id)) return false;
     const own = this.own.flatMap((layer) => layer.devices.get(id) ?? []);
-    return this.readyMade.devices.has(id) && (own.length === 0 || own.some(({ parents }) => parents.includes(id)));
+    return own.length === 0 || own.some(({ parents }) => parents.includes(id));
   }
 
   private definitions(id: string): Device[] {
@@ -75,9 +77,12 @@ export class Catalogue {
     return layers.flatMap((layer) => layer.devices.get(id) ?? []);
   }
 
-  private parentsOf(id: string): string[] {
-    const parents = this.definitions(id).flatMap((device) => device.parents);
-    return this.readyMade.devices.has(id) ? parents.filter((parent) => parent !== id) : parents;
+  /** Strongest first. */
+  private parentsOf(id: string): readonly string[] {
+    return remember(this.parents, id, () => {
+      const parents = this.definitions(id).flatMap((device) => device.parents);
+      return this.readyMade.devices.has(id) ? parents.filter((parent) => parent !== id) : parents;
+    });
   }
 
   /** Refuses unknown parents, cycles and too long a chain, and gives the length of the longest. */
