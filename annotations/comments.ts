@@ -67,10 +67,22 @@ export function positionOfTag(comment: t.Comment, tag: Tag): Position {
 }
 
 /** Takes tags out of a comment, and the comment out of the tree if they were all it said. */
-export function eraseTags({ comment, holders }: TaggedComment, tags: readonly Tag[]): void {
-  comment.value = withoutTags(comment.value, tags);
-  if (comment.value !== "") return;
+export function eraseTags({ comment, holders }: TaggedComment, tags: readonly Tag[], scopes: Scopes): void {
+  // Copies of a tree share their comments, so this one is replaced and not changed.
+  const value = withoutTags(comment.value, tags);
+  const rest = value === "" ? [] : [{ ...comment, value }];
   for (const holder of holders) {
-    for (const list of LISTS) holder[list] &&= holder[list].filter((other) => other !== comment);
+    for (const list of LISTS) holder[list] &&= holder[list].flatMap((other) => (other === comment ? rest : other));
+    if (holder.type === "JSXEmptyExpression" && !holder.innerComments?.length)
+      dropBraces(scopes.parentOf(holder)!, scopes);
   }
+}
+
+/** The `{}` that held a tag goes, unless it parts two texts, whose spaces would then count differently. */
+function dropBraces(container: t.Node, scopes: Scopes): void {
+  const children: t.Node[] = (scopes.parentOf(container) as t.JSXElement).children;
+  const index = children.indexOf(container);
+  const after = children[index + 1];
+  if (!t.isJSXText(after) || !t.isJSXText(children[index - 1])) children.splice(index, 1);
+  else if (/^\s*\n\s*$/.test(after.value)) children.splice(index, 2);
 }

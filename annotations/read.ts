@@ -55,7 +55,7 @@ export class Annotations {
   erase(features: readonly Feature[]): void {
     for (const comment of this.comments) {
       const tags = comment.tags.filter((tag) => "meanings" in tag && features.includes(tag.meanings[0]!.kind));
-      if (tags.length > 0) eraseTags(comment, tags);
+      if (tags.length > 0) eraseTags(comment, tags, this.scopes);
     }
     for (const [decorator, feature] of this.decorators) if (features.includes(feature)) this.drop(decorator);
     for (const taken of this.imports) {

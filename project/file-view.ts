@@ -67,13 +67,19 @@ export class FileView {
       if (!needsAll || !isKnown) for (const imported of graph.importsOf(module)) reached.add(imported);
     }
     const imports = [...reached].map(({ file }) => file).filter((file) => file !== this.module.file);
-    const missing = [...reached].flatMap((module) => this.unresolvedRequests(module)).flatMap(({ candidates }) => candidates);
+    const missing = [...reached]
+      .flatMap((module) => this.unresolvedRequests(module))
+      .flatMap(({ candidates }) => candidates);
     return [engine.files, [...graph.resolver.manifests], imports, missing, needsAll ? this.allFiles() : []];
   }
 
   private allFiles(): readonly string[] {
     const { snapshot } = this;
-    if (!projectFiles.has(snapshot)) projectFiles.set(snapshot, snapshot.modules.all.map(({ file }) => file));
+    if (!projectFiles.has(snapshot))
+      projectFiles.set(
+        snapshot,
+        snapshot.modules.all.map(({ file }) => file),
+      );
     return projectFiles.get(snapshot)!;
   }
 }

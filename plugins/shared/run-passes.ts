@@ -1,16 +1,30 @@
+import * as t from "@babel/types";
 import type { Problem } from "../../diagnostics";
 import type { Pass } from "./pass";
+import { warnOfUnresolvedImports } from "./unresolved-imports";
 import { Unit, type UnitInput } from "./unit";
 
 /** Runs the passes over the tree, in place. Faults do not throw: they gather in the unit's diagnostics. */
 export function runPasses(input: UnitInput): Unit {
   const unit = new Unit(input);
+  warnOfUnresolvedImports(unit);
   if (input.view.annotated && !checkAnnotations(unit)) return unit;
+  const wasModule = unit.isTypeScript && hasModuleSyntax(unit.ast.program);
   for (const pass of input.passes) runPass(pass, unit);
+  // Without an import or export, TypeScript would take the file's names for globals.
+  if (wasModule && !hasModuleSyntax(unit.ast.program)) unit.ast.program.body.push(t.exportNamedDeclaration());
+  unit.diagnostics.sort((a, b) => a.place!.line - b.place!.line || a.place!.column - b.place!.column);
   return unit;
 }
 
-/** Whether the passes can go on: they cannot with a rule that has no value. */
+function hasModuleSyntax({ body }: t.Program): boolean {
+  return body.some(
+    (node) =>
+      t.isImportOrExportDeclaration(node) || t.isTSExportAssignment(node) || t.isTSImportEqualsDeclaration(node),
+  );
+}
+
+/** Whether the passes can go on: they cannot where an annotation's meaning is in doubt. */
 function checkAnnotations(unit: Unit): boolean {
   const { all, constants, flaws } = unit.annotations();
   const { engine } = unit.view;

@@ -2,6 +2,9 @@ import * as t from "@babel/types";
 import { type Position, positionOf } from "../../annotations/model";
 import { Annotations } from "../../annotations/read";
 import { type Cause, type Diagnostic, type Place, type Problem, withFrame } from "../../diagnostics";
+import { Analysis } from "../../project/analysis/analysis";
+import type { Condition, Test } from "../../project/conditions/condition";
+import { causesOf, faultsOf, type Trail } from "../../project/conditions/trail";
 import type { FileView } from "../../project/project";
 import type { Build } from "../../rules/types";
 import { analyseScopes } from "../../syntax/analyse-scopes";
@@ -32,6 +35,10 @@ export class Unit {
   readonly diagnostics: Diagnostic[] = [];
   readonly decisions: Decision[] = [];
   changed = false;
+  /** All that the result depends on in the device. Another device with the same answers gets the same output. */
+  readonly asked = { tests: new Map<string, Test>(), properties: new Set<string>() };
+  private readonly refused = new Set<string>();
+  private knownAnalysis: Analysis | undefined;
   private knownScopes: Scopes | undefined;
   private knownAnnotations: Annotations | undefined;
 
@@ -51,10 +58,40 @@ export class Unit {
     return (this.knownAnnotations ??= new Annotations(this.scopes()));
   }
 
-  /** Says that the tree has changed, so that `scopes` and `annotations` look at it again. */
+  analysis(): Analysis {
+    return (this.knownAnalysis ??= new Analysis(this.view.module.file, this.scopes(), this.annotations()));
+  }
+
+  /** Why a condition about `node` is true on this device; nothing if it is false, or has no answer, which is an error. */
+  trailOf(condition: Condition, node: t.Node): Trail | undefined {
+    this.knownAnalysis?.finish();
+    const { snapshot } = this.view;
+    const variation = snapshot.variations.solve(condition);
+    if (variation === false) return undefined;
+    let isAnswerable = true;
+    for (const test of variation === true ? [] : variation.values())
+      isAnswerable = this.ask(test, node) && isAnswerable;
+    return isAnswerable ? snapshot.solverFor(this.build).solve(condition) : undefined;
+  }
+
+  causesOf(trail: Trail): Cause[] {
+    return causesOf(trail, this.build);
+  }
+
+  private ask(test: Test, node: t.Node): boolean {
+    if (this.asked.tests.has(test.key)) return !this.refused.has(test.key);
+    this.asked.tests.set(test.key, test);
+    for (const { problem, cause } of faultsOf(test, this.view.engine, this.build)) {
+      this.refused.add(test.key);
+      this.report("error", problem, node, [cause]);
+    }
+    return !this.refused.has(test.key);
+  }
+
+  /** Says that the tree has changed, so that `scopes`, `annotations` and `analysis` look at it again. */
   edited(): void {
     this.changed = true;
-    this.knownScopes = this.knownAnnotations = undefined;
+    this.knownScopes = this.knownAnnotations = this.knownAnalysis = undefined;
   }
 
   placeOf(where: t.Node | Position): Place {

@@ -41,12 +41,14 @@ function declarationAbsent(analysis: Analysis, binding: Binding, declaration: De
   // Such a name outlives the block that declares it, so it stays declared when only that block goes.
   const statement = kind === "var" ? analysis.parentOf(node) : node;
   const around = analysis.parentOf(statement);
-  if (binding.scope.node === around || around.type === "ExportNamedDeclaration") return or(own, tagged(analysis, analysis.program));
+  if (binding.scope.node === around || around.type === "ExportNamedDeclaration")
+    return or(own, tagged(analysis, analysis.program));
   return and(own, not(excluded(analysis, around)));
 }
 
 function needsAbsent(analysis: Analysis, { kind, id, node }: Declaration, space: Space): Condition {
-  if (node.type === "VariableDeclarator") return or(declaratorAbsent(analysis, node), takenFromAbsent(analysis, id!, node));
+  if (node.type === "VariableDeclarator")
+    return or(declaratorAbsent(analysis, node), takenFromAbsent(analysis, id!, node));
   if (node.type === "ClassDeclaration") return classAbsent(analysis, node);
   if (kind === "function") return declaredFunctionAbsent(analysis, node);
   if (kind === "enum member") return memberAbsent(analysis, node);
@@ -54,7 +56,12 @@ function needsAbsent(analysis: Analysis, { kind, id, node }: Declaration, space:
   const imported = importedBy(analysis, node);
   if (!imported) return entityAbsent(analysis, (node as t.TSImportEqualsDeclaration).moduleReference, "any");
   if (imported.name === undefined) return isModuleAbsent(analysis, imported.module);
-  return isMemberAbsent(analysis, imported.module, imported.name, ({ value: "read", type: "type", both: "any" } as const)[space]);
+  return isMemberAbsent(
+    analysis,
+    imported.module,
+    imported.name,
+    ({ value: "read", type: "type", both: "any" } as const)[space],
+  );
 }
 
 function takenFromAbsent(analysis: Analysis, id: t.Node, holder: t.Node): Condition {

@@ -19,7 +19,7 @@ function because(analysis: Analysis, node: t.Node, reason: string, condition: Co
 
 /** When a function, with the body that the device gets, does nothing but return an absent value. */
 export const functionAbsent = recursiveCondition((analysis, fn: t.Function): Condition => {
-  const swap = swapsIn(analysis, analysis.program).swaps.get(fn);
+  const swap = swapsIn(analysis).swaps.get(fn);
   const { choices, keepsDefault } = swap ? picksOf(analysis, swap) : { choices: [], keepsDefault: not(NEVER) };
   const bodies = choices.map((choice) => and(choice.picked, ownerAbsent(analysis, choice.owner)));
   const condition = or(and(keepsDefault, bodyAbsent(analysis, fn)), ...bodies);
@@ -51,8 +51,18 @@ export const classAbsent = remembered((analysis: Analysis, node: t.Class): Condi
 });
 
 export const declaratorAbsent = remembered((analysis: Analysis, node: t.VariableDeclarator): Condition => {
-  const value = because(analysis, node, "is made from an absent value", node.init ? absent(analysis, node.init) : NEVER);
-  return or(tagged(analysis, node), tagged(analysis, analysis.parentOf(node)), value, nothingLeftToTake(analysis, node));
+  const value = because(
+    analysis,
+    node,
+    "is made from an absent value",
+    node.init ? absent(analysis, node.init) : NEVER,
+  );
+  return or(
+    tagged(analysis, node),
+    tagged(analysis, analysis.parentOf(node)),
+    value,
+    nothingLeftToTake(analysis, node),
+  );
 });
 
 /** `const { play } = audio` is of no use without `play`, unless getting `audio` is work of its own. */

@@ -105,7 +105,8 @@ function isPureCall(analysis: Analysis, call: t.CallExpression | t.NewExpression
   const takesOnly = (accepts: (argument: t.Node) => boolean): boolean =>
     call.arguments.every((argument) => accepts(unwrap(argument)) || isPrimitive(analysis, argument, 0));
   if (call.type === "NewExpression") return PURE_CONSTRUCTOR.test(callee) && takesOnly(t.isArrayExpression);
-  if (/^Object\.(freeze|create)$/.test(callee)) return takesOnly((x) => t.isObjectExpression(x) || t.isArrayExpression(x));
+  if (/^Object\.(freeze|create)$/.test(callee))
+    return takesOnly((x) => t.isObjectExpression(x) || t.isArrayExpression(x));
   return PURE_FUNCTION.test(callee) && takesOnly(() => false);
 }
 

@@ -1,7 +1,7 @@
 import * as t from "@babel/types";
 import { accessedName, isAccess, isCall, isWrapper, keyName, patternIds, unwrap } from "../../syntax/nodes";
 import type { Binding } from "../../syntax/scopes";
-import { type Analysis, remembered } from "../analysis/analysis";
+import { type Analysis, once } from "../analysis/analysis";
 import { isExportsObject, isModuleExports, loadedModule, moduleShape } from "../analysis/modules";
 import { isMemberAbsent, isModuleAbsent } from "../analysis/questions";
 import { type Condition, NEVER, or } from "../conditions/condition";
@@ -16,11 +16,8 @@ import { excluded, tagged } from "./reachability";
 const STRUCTURES = new Set(["ClassDeclaration", "ClassExpression", "ObjectExpression", "TSInterfaceDeclaration"]);
 
 /** Fills in and gives the facts that other files need. */
-export function factsOf(analysis: Analysis): ModuleFacts {
-  return collectFacts(analysis, analysis.program);
-}
-
-const collectFacts = remembered((analysis: Analysis, program: t.Program): ModuleFacts => {
+export const factsOf = once((analysis: Analysis): ModuleFacts => {
+  const { program } = analysis;
   analysis.facts.absent = tagged(analysis, program);
   for (const statement of program.body) addExports(analysis, statement);
   for (const node of analysis.scopes.parents.keys()) {
@@ -118,7 +115,9 @@ function addCommonJsExport(analysis: Analysis, node: t.AssignmentExpression): vo
 
 /** Compilers open a module with `exports.a = exports.b = void 0`. */
 function isPlaceholder(value: t.Node): boolean {
-  return value.type === "AssignmentExpression" ? isPlaceholder(value.right) : t.isUnaryExpression(value, { operator: "void" });
+  return value.type === "AssignmentExpression"
+    ? isPlaceholder(value.right)
+    : t.isUnaryExpression(value, { operator: "void" });
 }
 
 function addLoad(analysis: Analysis, node: t.CallExpression | t.ImportExpression): void {

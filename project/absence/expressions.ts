@@ -123,13 +123,17 @@ export function brandAbsent(analysis: Analysis, node: t.BinaryExpression): Condi
 
 export function tagAbsent(analysis: Analysis, element: t.JSXElement): Condition {
   const condition = missing(analysis, element.openingElement.name);
-  return condition === NEVER ? NEVER : step(condition, analysis.cause(`${describe(element)} has an absent tag`, element));
+  return condition === NEVER
+    ? NEVER
+    : step(condition, analysis.cause(`${describe(element)} has an absent tag`, element));
 }
 
 function computedKeys(pattern: t.Node): t.Node[] {
-  if (pattern.type === "ObjectProperty") return [...(pattern.computed ? [pattern.key] : []), ...computedKeys(pattern.value)];
+  if (pattern.type === "ObjectProperty")
+    return [...(pattern.computed ? [pattern.key] : []), ...computedKeys(pattern.value)];
   if (pattern.type === "AssignmentPattern") return computedKeys(pattern.left);
-  if (pattern.type === "ArrayPattern") return pattern.elements.flatMap((element) => (element ? computedKeys(element) : []));
+  if (pattern.type === "ArrayPattern")
+    return pattern.elements.flatMap((element) => (element ? computedKeys(element) : []));
   return pattern.type === "ObjectPattern" ? pattern.properties.flatMap(computedKeys) : [];
 }
 

@@ -1,10 +1,9 @@
-import type * as t from "@babel/types";
 import { type Choice, findSwaps, type Swap } from "../../annotations/swaps";
 import { describe } from "../../syntax/describe";
-import { type Analysis, remembered } from "../analysis/analysis";
+import { type Analysis, once, remembered } from "../analysis/analysis";
 import { ALWAYS, and, type Condition, not, ruleHolds, step } from "../conditions/condition";
 
-export const swapsIn = remembered((analysis: Analysis, _: t.Program) => findSwaps(analysis.scopes, analysis.annotations));
+export const swapsIn = once((analysis: Analysis) => findSwaps(analysis.scopes, analysis.annotations));
 
 export interface Picks {
   choices: (Choice & { picked: Condition })[];

@@ -54,7 +54,9 @@ function constantValue(binding: Binding | undefined): t.Node | undefined {
   return declaration.node.id === declaration.id ? (declaration.node.init ?? undefined) : undefined;
 }
 
-const heldTruthy = recursiveCondition((analysis, binding: Binding) => truthOf(analysis, constantValue(binding)!).truthy);
+const heldTruthy = recursiveCondition(
+  (analysis, binding: Binding) => truthOf(analysis, constantValue(binding)!).truthy,
+);
 const heldFalsy = recursiveCondition((analysis, binding: Binding) => truthOf(analysis, constantValue(binding)!).falsy);
 
 function logicalTruth(analysis: Analysis, node: t.LogicalExpression): Truth {
@@ -72,7 +74,10 @@ function binaryTruth(analysis: Analysis, node: t.BinaryExpression): Truth {
   const { operator } = node;
   if (!isEquality(operator) && !(operator in MIRRORED)) return falseWhen(brandAbsent(analysis, node));
   const [left, right] = [unwrap(node.left), unwrap(node.right)];
-  for (const [subject, other, turned] of [[left, right, operator], [right, left, MIRRORED[operator] ?? operator]] as const) {
+  for (const [subject, other, turned] of [
+    [left, right, operator],
+    [right, left, MIRRORED[operator] ?? operator],
+  ] as const) {
     const literal = literalValue(analysis, other);
     const truth = literal && propertyTruth(analysis, subject, { operator: turned as ComparisonOperator, ...literal });
     if (truth && truth !== UNDECIDED) return truth;

@@ -60,7 +60,7 @@ export class Analysis {
 
   /** Completes every shape and condition given out so far. Call it before any of them goes to the linker. */
   finish(): void {
-    for (let work; (work = this.deferred.pop()); ) work();
+    for (let work; (work = this.deferred.pop());) work();
   }
 }
 
@@ -72,6 +72,12 @@ export function remembered<Key, Value>(compute: Ask<Key, Value>): Ask<Key, Value
     if (!table.has(key)) table.set(key, compute(analysis, key));
     return table.get(key)!;
   };
+}
+
+/** Remembers an answer about the file as a whole. */
+export function once<Value>(compute: (analysis: Analysis) => Value): (analysis: Analysis) => Value {
+  const ask = remembered<undefined, Value>(compute);
+  return (analysis) => ask(analysis, undefined);
 }
 
 /** Remembers a condition that may depend on itself. */

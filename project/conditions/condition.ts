@@ -1,4 +1,4 @@
-import type { Cause, Diagnostic, Place } from "../../diagnostics";
+import type { Cause, Place, Problem } from "../../diagnostics";
 import type { Question } from "../facts";
 
 /**
@@ -33,7 +33,7 @@ export type Test = { readonly key: string; readonly place: Place } & (
       readonly comparison?: { operator: ComparisonOperator; value: string | number | boolean | null | undefined };
     }
   /** Has no answer, like what a broken file might have said. Whatever depends on it is refused. */
-  | { readonly kind: "refusal"; readonly diagnostics: readonly Diagnostic[] }
+  | { readonly kind: "refusal"; readonly problem: Problem; readonly cause: string }
 );
 
 export const NEVER: Condition = { kind: "constant", value: false };

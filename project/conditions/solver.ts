@@ -61,7 +61,7 @@ export class Solver<Value> {
       path.push(visit);
     };
     enter(root);
-    for (let visit; (visit = path.at(-1)); ) {
+    for (let visit; (visit = path.at(-1));) {
       const need = visit.needs[visit.next++];
       if (!need) {
         path.pop();

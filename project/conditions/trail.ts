@@ -1,5 +1,5 @@
-import type { Cause } from "../../diagnostics";
-import type { Build } from "../../rules/types";
+import type { Cause, Problem } from "../../diagnostics";
+import type { Build, Engine } from "../../rules/types";
 import type { ComparisonOperator, Test } from "./condition";
 import type { Algebra } from "./solver";
 
@@ -60,6 +60,18 @@ const COMPARE: Readonly<Record<ComparisonOperator, (a: number, b: number) => boo
   ">": (a, b) => a > b,
   ">=": (a, b) => a >= b,
 };
+
+/** Why a test has no answer, as told to whoever depends on it. */
+export function faultsOf(test: Test, engine: Engine, build?: Build): { problem: Problem; cause: Cause }[] {
+  const { place } = test;
+  if (test.kind === "refusal") return [{ problem: test.problem, cause: { text: test.cause, place } }];
+  const problems =
+    test.kind === "rule" ? engine.checkRule(test.expression, build) : engine.checkProperty(test.name, build);
+  return problems.map((problem) => ({
+    problem,
+    cause: { text: "this depends on an annotation that has that fault", place },
+  }));
+}
 
 export function answer(test: Test, build: Build): boolean {
   if (test.kind === "refusal") return false;

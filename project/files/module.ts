@@ -74,8 +74,15 @@ export class Module {
       return { facts: analyseText(this.file, this.text), isBroken: false };
     } catch (error) {
       if (!(error instanceof AnnocracyError)) throw error;
-      const { diagnostics } = error;
-      const unknowable = passes({ kind: "refusal", key: `broken ${this.file}`, place: diagnostics[0]!.place!, diagnostics });
+      const { message, fix, place } = error.diagnostics[0]!;
+      const problem = { code: "broken-dependency", message: "this depends on a file that cannot be analysed", fix };
+      const unknowable = passes({
+        kind: "refusal",
+        key: `broken ${this.file}`,
+        place: place!,
+        problem,
+        cause: message,
+      });
       return { facts: emptyFacts(this.file, unknowable), isBroken: true };
     }
   }

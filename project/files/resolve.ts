@@ -69,7 +69,8 @@ export class ImportResolver {
   private aliased(specifier: string): string {
     for (const [key, value] of Object.entries(this.engine.alias)) {
       const prefix = key.replace(/\/$/, "");
-      if (specifier === prefix || specifier.startsWith(`${prefix}/`)) return value.replace(/\/$/, "") + specifier.slice(prefix.length);
+      if (specifier === prefix || specifier.startsWith(`${prefix}/`))
+        return value.replace(/\/$/, "") + specifier.slice(prefix.length);
     }
     return specifier;
   }

@@ -44,7 +44,8 @@ function scanFolder(folder: string, inherited: readonly GitIgnore[], scan: Scan)
   const entries = entriesOf(folder);
   const has = (name: string): boolean => entries.some((entry) => entry.name === name);
   if (has(OUTPUT_MARKER)) return;
-  const ignores = !selection.isExplicit && has(".gitignore") ? [...inherited, readIgnore(folder, scan.watch)] : inherited;
+  const ignores =
+    !selection.isExplicit && has(".gitignore") ? [...inherited, readIgnore(folder, scan.watch)] : inherited;
   const isPackageRoot = folder === scan.root || has("package.json");
   for (const entry of entries) {
     const file = folder + path.sep + entry.name;
@@ -76,7 +77,7 @@ function readIgnore(folder: string, watch: Watch): GitIgnore {
 /** Those of the enclosing repository, less any that ignores the project as a whole: it is being built all the same. */
 function ignoresAbove(root: string, watch: Watch): GitIgnore[] {
   const folders: string[] = [];
-  for (let folder = root; !fs.existsSync(path.join(folder, ".git")); ) {
+  for (let folder = root; !fs.existsSync(path.join(folder, ".git"));) {
     if (folder === path.dirname(folder)) return [];
     folders.unshift((folder = path.dirname(folder)));
   }

@@ -40,7 +40,9 @@ interface Pattern {
 export function selectionOf({ include, exclude = [] }: Pick<Engine, "include" | "exclude">, root: string): Selection {
   const isNegated = (glob: string): boolean => glob.startsWith("!");
   const included = include?.filter((glob) => !isNegated(glob)).map((glob) => patternOf(glob, root));
-  const excluded = [...exclude, ...(include ?? []).filter(isNegated).map((glob) => glob.slice(1))].map((glob) => patternOf(glob, root));
+  const excluded = [...exclude, ...(include ?? []).filter(isNegated).map((glob) => glob.slice(1))].map((glob) =>
+    patternOf(glob, root),
+  );
   const excludes = (file: string): boolean => excluded.some((pattern) => pattern.matches(file));
   return {
     isExplicit: included !== undefined,
@@ -66,6 +68,8 @@ function patternOf(written: string, root: string): Pattern {
     start: isFile ? path.dirname(fixed) : fixed,
     namesPackage: text.includes("node_modules"),
     matches: (file) =>
-      file === fixed ? glob === "" : file.startsWith(fixed + path.sep) && matchesRest(toPosix(file.slice(fixed.length + 1))),
+      file === fixed
+        ? glob === ""
+        : file.startsWith(fixed + path.sep) && matchesRest(toPosix(file.slice(fixed.length + 1))),
   };
 }

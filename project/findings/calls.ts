@@ -67,5 +67,7 @@ function probes(test: t.Node, access: Access): boolean {
     return stringValue(node.left) === accessedName(access) && t.isNodesEquivalent(node.right, access.object);
   }
   const asksForFunction = /^===?$/.test(node.operator) && stringValue(node.right) === "function";
-  return asksForFunction && t.isUnaryExpression(node.left, { operator: "typeof" }) && probes(node.left.argument, access);
+  return (
+    asksForFunction && t.isUnaryExpression(node.left, { operator: "typeof" }) && probes(node.left.argument, access)
+  );
 }

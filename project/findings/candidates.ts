@@ -19,8 +19,12 @@ const COMMONJS_NAMES = new Set(["require", "module", "exports"]);
 
 export function findCandidates(analysis: Analysis, jsxFactories: readonly string[]): Candidate[] {
   const { scopes } = analysis;
-  const elements = [...scopes.parents.keys()].filter((node) => t.isJSXOpeningElement(node) || t.isJSXOpeningFragment(node));
-  const factories = new Set(elements.length > 0 ? [...USUAL_JSX_FACTORIES, ...jsxFactories, ...pragmasOf(analysis)] : []);
+  const elements = [...scopes.parents.keys()].filter(
+    (node) => t.isJSXOpeningElement(node) || t.isJSXOpeningFragment(node),
+  );
+  const factories = new Set(
+    elements.length > 0 ? [...USUAL_JSX_FACTORIES, ...jsxFactories, ...pragmasOf(analysis)] : [],
+  );
   const sharesGlobals = isClassicScript(analysis);
   const candidates = scopes.bindings.flatMap((binding): Candidate[] => {
     if (binding.scope.seenByEval || (sharesGlobals && binding.scope === scopes.program)) return [];
@@ -30,7 +34,9 @@ export function findCandidates(analysis: Analysis, jsxFactories: readonly string
       binding.references.filter(({ access }) => (access === "type") === asType).map(({ id }) => id);
     const uses = used(false);
     // JSX calls its factory without naming it.
-    return [{ binding, nodes, uses: factories.has(binding.name) ? [...uses, ...elements] : uses, typeUses: used(true) }];
+    return [
+      { binding, nodes, uses: factories.has(binding.name) ? [...uses, ...elements] : uses, typeUses: used(true) },
+    ];
   });
   return [...candidates, ...privateCandidates(analysis)];
 }
@@ -50,7 +56,8 @@ function removablePart(analysis: Analysis, { kind, id, node }: Declaration): t.N
   const statement = node.type === "VariableDeclarator" ? analysis.parentOf(node) : node;
   const around = analysis.parentOf(statement);
   const isAmbient = "declare" in statement && statement.declare;
-  if (t.isExportDeclaration(around) || t.isFor(around) || isAmbient || ("isExport" in node && node.isExport)) return undefined;
+  if (t.isExportDeclaration(around) || t.isFor(around) || isAmbient || ("isExport" in node && node.isExport))
+    return undefined;
   if (node.type === "VariableDeclarator" && isModuleLoad(analysis, node.init)) return requiredPart(analysis, id!, node);
   const isPlain = node.type === "VariableDeclarator" || ["function", "class", "enum", "type"].includes(kind);
   return kind === "import" || (isPlain && isEffectFree(analysis, node)) ? node : undefined;
@@ -62,7 +69,9 @@ function requiredPart(analysis: Analysis, id: t.Node, declarator: t.VariableDecl
   const property = analysis.parentOf(id);
   const pattern = declarator.id;
   const isFlat = pattern.type === "ObjectPattern" && analysis.parentOf(property) === pattern;
-  return isFlat && pattern.properties.every((part) => t.isObjectProperty(part) && !part.computed) ? property : undefined;
+  return isFlat && pattern.properties.every((part) => t.isObjectProperty(part) && !part.computed)
+    ? property
+    : undefined;
 }
 
 function privateCandidates(analysis: Analysis): Candidate[] {
@@ -77,5 +86,7 @@ function privateCandidates(analysis: Analysis): Candidate[] {
   }
   const isRemovable = (member: t.Node): boolean =>
     isEffectFree(analysis, member) && (!t.isProperty(member) || isEffectFree(analysis, member.value));
-  return [...byClass.values()].flatMap((members) => [...members.values()]).filter(({ nodes }) => nodes.every(isRemovable));
+  return [...byClass.values()]
+    .flatMap((members) => [...members.values()])
+    .filter(({ nodes }) => nodes.every(isRemovable));
 }

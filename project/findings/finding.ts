@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import type { Problem } from "../../diagnostics";
 import { remember } from "../../rules/lazy";
+import type { Binding } from "../../syntax/scopes";
 import { forEachChild } from "../../syntax/walk";
 import { and, type Condition, NEVER, not, or } from "../conditions/condition";
 
@@ -41,12 +42,20 @@ export interface Fault {
   within?: t.Node;
 }
 
+/** A use that the tree does not show, as `@Implementation` names its owner in a string. */
+export interface ImpliedUse {
+  binding: Binding;
+  at: t.Node;
+  when: Condition;
+}
+
 /** Gathers findings so that at most one of a node's applies: the first. */
 export class Findings {
   readonly changes: Finding[] = [];
   readonly faults: Fault[] = [];
   /** When a node is left out of the output by a change to itself or its parent. */
   readonly discards = new Map<t.Node, Condition>();
+  readonly impliedUses: ImpliedUse[] = [];
   private readonly taken = new Map<t.Node, Condition>();
 
   change(node: t.Node, change: Change, condition: Condition): void {
@@ -63,7 +72,13 @@ export class Findings {
   }
 
   discard(node: t.Node, when: Condition): void {
-    this.discards.set(node, or(remember(this.discards, node, () => NEVER), when));
+    this.discards.set(
+      node,
+      or(
+        remember(this.discards, node, () => NEVER),
+        when,
+      ),
+    );
   }
 
   refuse(node: t.Node, problem: Problem, when: Condition, within?: t.Node): void {

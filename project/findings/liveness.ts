@@ -1,17 +1,9 @@
 import * as t from "@babel/types";
 import { describe } from "../../syntax/describe";
-import type { Binding } from "../../syntax/scopes";
 import type { Analysis } from "../analysis/analysis";
 import { and, type Condition, NEVER, not, or, some, type Step } from "../conditions/condition";
 import { type Candidate, findCandidates } from "./candidates";
-import type { Finding } from "./finding";
-
-/** A use that the tree does not show: `@Implementation` names its owner in a string. */
-export interface ImpliedUse {
-  binding: Binding;
-  at: t.Node;
-  when: Condition;
-}
+import type { Finding, Findings, ImpliedUse } from "./finding";
 
 interface Tracked extends Candidate {
   /** Removed code used it, at first or second hand. What was unused from the start is none of our business. */
@@ -25,21 +17,29 @@ interface Tracked extends Candidate {
  */
 export class Liveness {
   readonly orphans: Finding[] = [];
+  private readonly discards: ReadonlyMap<t.Node, Condition>;
   private readonly byNode = new Map<t.Node, Tracked>();
   private readonly suspects = new Map<t.Node, Condition>();
   private readonly survivors = new Map<t.Node, Condition>();
 
   constructor(
     private readonly analysis: Analysis,
-    private readonly discards: ReadonlyMap<t.Node, Condition>,
-    impliedUses: readonly ImpliedUse[],
+    { discards, impliedUses }: Findings,
     jsxFactories: readonly string[],
   ) {
+    this.discards = discards;
     const blank = (): Step => ({ kind: "step", cause: undefined, condition: NEVER });
-    const tracked = findCandidates(analysis, jsxFactories).map((found) => ({ ...found, touched: blank(), kept: blank() }));
+    const tracked = findCandidates(analysis, jsxFactories).map((found) => ({
+      ...found,
+      touched: blank(),
+      kept: blank(),
+    }));
     for (const candidate of tracked) for (const node of candidate.nodes) this.byNode.set(node, candidate);
     for (const candidate of tracked) {
-      this.track(candidate, impliedUses.filter(({ binding }) => binding === candidate.binding));
+      this.track(
+        candidate,
+        impliedUses.filter(({ binding }) => binding === candidate.binding),
+      );
     }
   }
 

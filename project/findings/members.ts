@@ -1,12 +1,13 @@
 import * as t from "@babel/types";
 import { enumMembers, memberName, patternIds } from "../../syntax/nodes";
+import { walk } from "../../syntax/walk";
 import { memberAbsent, patternPropertyAbsent } from "../absence/declarations";
 import { absent } from "../absence/expressions";
 import { tagged } from "../absence/reachability";
 import { typeAbsent } from "../absence/types";
 import type { Analysis } from "../analysis/analysis";
 import { isMemberAbsent } from "../analysis/questions";
-import { NEVER, or } from "../conditions/condition";
+import { ALWAYS, NEVER, or } from "../conditions/condition";
 import { inheritedShape } from "../shapes/expressions";
 import type { Findings } from "./finding";
 import { ABSENT_DECORATOR, UNNUMBERED_ENUM_MEMBER } from "./problems";
@@ -45,13 +46,23 @@ function declaresNames(analysis: Analysis, property: t.Node): boolean {
 function inspectOverride(analysis: Analysis, findings: Findings, member: t.Node): void {
   const name = memberName(member);
   if (name === undefined) return;
-  findings.change(member, { type: "drop override" }, isMemberAbsent(analysis, inheritedShape(analysis, member), name, "any"));
+  findings.change(
+    member,
+    { type: "drop override" },
+    isMemberAbsent(analysis, inheritedShape(analysis, member), name, "any"),
+  );
 }
 
+/** A member without a value counts on from the last one that has one, also when that one goes. */
 function inspectNumbering(analysis: Analysis, findings: Findings, node: t.TSEnumDeclaration): void {
-  let baseAbsent = NEVER;
+  let base: t.Node | undefined;
   for (const member of enumMembers(node)) {
-    if (member.initializer) baseAbsent = absent(analysis, member.initializer);
-    else findings.refuse(member, UNNUMBERED_ENUM_MEMBER, baseAbsent);
+    base = member.initializer ?? base;
+    if (member.initializer || !base) continue;
+    findings.refuse(member, UNNUMBERED_ENUM_MEMBER, absent(analysis, base));
+    walk(base, (part) => {
+      const binding = analysis.scopes.bindingOf(part);
+      if (binding) findings.impliedUses.push({ binding, at: member, when: ALWAYS });
+    });
   }
 }

@@ -22,7 +22,8 @@ export function inspectStatement(analysis: Analysis, findings: Findings, node: t
   if (node.type === "SwitchCase") {
     findings.change(node, { type: "drop label" }, casesRun(analysis, parent).get(node)!.labelAbsent);
   }
-  if (node.type === "ExportSpecifier") findings.change(node, { type: "type only" }, specifierAbsent(analysis, node, "read"));
+  if (node.type === "ExportSpecifier")
+    findings.change(node, { type: "type only" }, specifierAbsent(analysis, node, "read"));
   if (node.type === "ThrowStatement") findings.refuse(node, ABSENT_THROW, absent(analysis, node.argument));
   if (node.type === "ReturnStatement" && node.argument) inspectResult(analysis, findings, node, node.argument);
 }
@@ -60,7 +61,13 @@ function exportedAbsent(analysis: Analysis, node: t.Node): Condition {
   return node.type === "Identifier" ? referenceAbsent(analysis, node) : absent(analysis, node);
 }
 
-const KEYWORDS: Readonly<Record<string, string>> = { If: "if", Switch: "switch", With: "with", While: "while", DoWhile: "do" };
+const KEYWORDS: Readonly<Record<string, string>> = {
+  If: "if",
+  Switch: "switch",
+  With: "with",
+  While: "while",
+  DoWhile: "do",
+};
 
 function inspectHead(analysis: Analysis, findings: Findings, node: Headed): void {
   const head = headAbsent(analysis, node);
@@ -71,7 +78,8 @@ function inspectHead(analysis: Analysis, findings: Findings, node: Headed): void
     unexplained = and(unexplained, not(when));
   }
   // One error is enough for a statement; what lies inside it may well go once its head is mended.
-  const inner = node.type === "IfStatement" ? [node.consequent, node.alternate] : "body" in node ? [node.body] : node.cases;
+  const inner =
+    node.type === "IfStatement" ? [node.consequent, node.alternate] : "body" in node ? [node.body] : node.cases;
   for (const part of inner) if (part) findings.discard(part, head);
   if (node.type === "IfStatement") foldBranches(analysis, findings, node);
   if (node.type === "WhileStatement") {
@@ -84,7 +92,10 @@ export function foldBranches(analysis: Analysis, findings: Findings, node: t.Con
   const { truthy, falsy } = truthOf(analysis, node.test);
   if (truthy === NEVER && falsy === NEVER) return;
   const quiet = silent(analysis, node.test);
-  for (const [key, decided] of [["consequent", truthy], ["alternate", falsy]] as const) {
+  for (const [key, decided] of [
+    ["consequent", truthy],
+    ["alternate", falsy],
+  ] as const) {
     findings.change(node, { type: "keep", keys: [key] }, and(decided, quiet));
     findings.change(node, { type: "keep", keys: ["test", key] }, decided);
   }

@@ -32,17 +32,22 @@ export function surveyAbsence(analysis: Analysis, options: SurveyOptions = {}): 
   factsOf(analysis);
   findings.remove(analysis.program, tagged(analysis, analysis.program));
   for (const [node, parent] of analysis.scopes.parents) inspect(analysis, findings, node, parent);
-  const impliedUses = options.afterSwaps ? discardLosingBodies(analysis, findings) : [];
-  const liveness = new Liveness(analysis, findings.discards, impliedUses, options.jsxFactories ?? []);
+  if (options.afterSwaps) discardLosingBodies(analysis, findings);
+  const liveness = new Liveness(analysis, findings, options.jsxFactories ?? []);
   const changes = findings.changes.map((finding) => {
-    const reached = finding.change.type === "remove" ? liveness.survivesAround(finding.node) : liveness.survives(finding.node);
+    const reached =
+      finding.change.type === "remove" ? liveness.survivesAround(finding.node) : liveness.survives(finding.node);
     return { ...finding, when: and(finding.when, reached) };
   });
   const faults = findings.faults.map((fault) => ({
     ...fault,
     when: and(fault.when, liveness.survives(fault.within ?? fault.node)),
   }));
-  const survey = { changes: [...changes, ...liveness.orphans, ...strandedVariables(analysis, liveness)], faults, liveness };
+  const survey = {
+    changes: [...changes, ...liveness.orphans, ...strandedVariables(analysis, liveness)],
+    faults,
+    liveness,
+  };
   analysis.finish();
   return survey;
 }

@@ -5,7 +5,10 @@ import type { Resolver } from "./values";
 
 /** What a class or interface directly extends or implements. */
 export function parentsOf(structure: Structure, resolver: Resolver): Structure[] {
-  const shapes = [...(structure.flavour === "object" ? [] : structure.bases.map(({ shape }) => shape)), ...structure.interfaces];
+  const shapes = [
+    ...(structure.flavour === "object" ? [] : structure.bases.map(({ shape }) => shape)),
+    ...structure.interfaces,
+  ];
   return shapes.flatMap((shape) =>
     (resolver.calleesOf(shape) ?? []).flatMap((value) => (value.kind === "structure" ? [value.structure] : [])),
   );
@@ -25,7 +28,8 @@ export function lineageOf(structure: Structure, resolver: Resolver): Set<string>
 export function unrevived(name: string, declarers: Iterable<Structure>, resolver: Resolver): Map<string, Condition> {
   const below = new Map<string, Step>();
   const children = new Map<Step, Condition[]>();
-  const stepFor = ({ id }: Structure): Step => remember(below, id, () => ({ kind: "step", cause: undefined, condition: ALWAYS }));
+  const stepFor = ({ id }: Structure): Step =>
+    remember(below, id, () => ({ kind: "step", cause: undefined, condition: ALWAYS }));
   const seen = new Set(declarers);
   for (const structure of seen) {
     for (const parent of parentsOf(structure, resolver)) {
@@ -39,7 +43,8 @@ export function unrevived(name: string, declarers: Iterable<Structure>, resolver
 
 function bringsNothing(structure: Structure, name: string): Condition {
   const members = (structure.members.get(name) ?? []).filter(
-    ({ form, shape }) => !form || (form === "assigned" && shape.kind === "structure" && shape.structure.flavour === "function"),
+    ({ form, shape }) =>
+      !form || (form === "assigned" && shape.kind === "structure" && shape.structure.flavour === "function"),
   );
 
   return or(every(members.map(({ absent }) => absent)), structure.absent);

@@ -1,7 +1,19 @@
 import type { Place } from "../../diagnostics";
 import { directOwnerUse } from "../../annotations/swaps";
 import { remember } from "../../rules/lazy";
-import { ALWAYS, and, type Condition, constant, every, NEVER, not, or, passes, some, step } from "../conditions/condition";
+import {
+  ALWAYS,
+  and,
+  type Condition,
+  constant,
+  every,
+  NEVER,
+  not,
+  or,
+  passes,
+  some,
+  step,
+} from "../conditions/condition";
 import type { Definitions, Variable } from "../conditions/solver";
 import { exactly, type ModuleFacts, type Question, type Shape, type Structure, type Use, type Value } from "../facts";
 import { type Found, isOnlyPromised } from "./found";
@@ -44,7 +56,10 @@ export class Linker implements Definitions {
   /** Whether a value may be called, as far as is known. */
   mayBeCallable(shape: Shape): boolean {
     const values = this.resolver.calleesOf(shape);
-    return !values?.length || values.some((value) => isFunction(value) || value.kind === "foreign" || value.kind === "opaque");
+    return (
+      !values?.length ||
+      values.some((value) => isFunction(value) || value.kind === "foreign" || value.kind === "opaque")
+    );
   }
 
   /** The structures with a member of this name, the asking file's as it is now and not as it is on disk. */
@@ -83,9 +98,13 @@ export class Linker implements Definitions {
     if (value.kind !== "structure") return NEVER;
     const found = this.resolver.find(value, name, use);
     const ownerAt = found.members.find((member) => member.ownerAt)?.ownerAt;
-    if (ownerAt && ownerAt.file !== home.file && found.members.every((member) => member.ownerAt)) return ownerUsed(name, ownerAt);
+    if (ownerAt && ownerAt.file !== home.file && found.members.every((member) => member.ownerAt))
+      return ownerUsed(name, ownerAt);
     const gone = this.surelyAbsent(value.structure, found, question);
-    return or(holderAbsent(value.structure), gone === NEVER || value.exact ? gone : and(gone, this.staysAbsent(value, question)));
+    return or(
+      holderAbsent(value.structure),
+      gone === NEVER || value.exact ? gone : and(gone, this.staysAbsent(value, question)),
+    );
   }
 
   /** The declarations that we see are absent, and none that we do not see is likely to show through. */
@@ -103,8 +122,16 @@ export class Linker implements Definitions {
 
   private staysAbsent({ structure }: StructureValue, { name, home }: MemberQuestion): Condition {
     const among = (declarers: () => readonly Structure[]) => () => unrevived(name, declarers(), this.resolver);
-    const project = remember(this.revivals, name, among(() => this.surroundings.declarersOf(name, "annotated")));
-    const own = this.forFile(home, `revivals ${name}`, among(() => home.structures.filter(({ members }) => members.has(name))));
+    const project = remember(
+      this.revivals,
+      name,
+      among(() => this.surroundings.declarersOf(name, "annotated")),
+    );
+    const own = this.forFile(
+      home,
+      `revivals ${name}`,
+      among(() => home.structures.filter(({ members }) => members.has(name))),
+    );
     return and(project.get(structure.id) ?? ALWAYS, own.get(structure.id) ?? ALWAYS);
   }
 
@@ -137,8 +164,13 @@ export class Linker implements Definitions {
   }
 
   private escapedModules(name: string, home: ModuleFacts): ModuleFacts[] {
-    const own = home.escapes.filter((shape) => !this.isOutOfReach(shape)).flatMap((shape) => this.resolver.valuesOf(shape) ?? []);
-    return [...this.surroundings.escapedModulesWith(name), ...own.flatMap((value) => (value.kind === "module" ? [value.facts] : []))];
+    const own = home.escapes
+      .filter((shape) => !this.isOutOfReach(shape))
+      .flatMap((shape) => this.resolver.valuesOf(shape) ?? []);
+    return [
+      ...this.surroundings.escapedModulesWith(name),
+      ...own.flatMap((value) => (value.kind === "module" ? [value.facts] : [])),
+    ];
   }
 
   private exportLacks(facts: ModuleFacts, name: string, use: Use): Condition {
@@ -150,7 +182,8 @@ export class Linker implements Definitions {
   private fits(structure: Structure, type: Structure): boolean {
     if (lineageOf(structure, this.resolver).has(type.id)) return true;
     const has = ([name, members]: [string, Found["members"]]): boolean =>
-      members.every(({ optional }) => optional) || this.resolver.find(exactly(structure), name, "any").members.length > 0;
+      members.every(({ optional }) => optional) ||
+      this.resolver.find(exactly(structure), name, "any").members.length > 0;
     return type.flavour === "interface" && [...type.members].every(has);
   }
 
@@ -178,6 +211,12 @@ export function moduleAbsent({ absent, replacements }: ModuleFacts): Condition {
 }
 
 function ownerUsed(name: string, place: Place): Condition {
-  const diagnostic = { ...directOwnerUse(name), severity: "error", place } as const;
-  return passes({ kind: "refusal", key: `owner ${name} ${place.file}:${place.line}`, place, diagnostics: [diagnostic] });
+  const key = `owner ${name} ${place.file}:${place.line}`;
+  return passes({
+    kind: "refusal",
+    key,
+    place,
+    problem: directOwnerUse(name),
+    cause: `'${name}' is marked as an owner`,
+  });
 }

@@ -22,13 +22,18 @@ export class ModuleSet {
     for (const module of substitute ? [...roots, substitute] : roots) this.byFile.set(module.file, module);
     for (const module of this.byFile.values()) {
       for (const imported of graph.importsOf(module)) {
-        remember(this.importers, remember(this.byFile, imported.file, () => imported), () => []).push(module);
+        remember(
+          this.importers,
+          remember(this.byFile, imported.file, () => imported),
+          () => [],
+        ).push(module);
       }
     }
     this.all = [...this.byFile.values()].sort((a, b) => (a.file < b.file ? -1 : 1));
     this.nearAnnotation = new Set(this.all.filter(({ annotated }) => annotated));
     this.mentionsInline = [...this.nearAnnotation].some(({ text }) => text.includes("Inline"));
-    for (const module of this.nearAnnotation) for (const importer of this.importersOf(module)) this.nearAnnotation.add(importer);
+    for (const module of this.nearAnnotation)
+      for (const importer of this.importersOf(module)) this.nearAnnotation.add(importer);
   }
 
   at(file: string): Module | undefined {
@@ -50,7 +55,8 @@ export class ModuleSet {
     if (word === "") return modules();
     const index = remember(this.words, among, () => {
       const byWord = new Map<string, Module[]>();
-      for (const module of modules()) for (const found of wordsIn(module.text)) remember(byWord, found, () => []).push(module);
+      for (const module of modules())
+        for (const found of wordsIn(module.text)) remember(byWord, found, () => []).push(module);
       return byWord;
     });
     return index.get(word) ?? [];

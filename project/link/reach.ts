@@ -64,8 +64,11 @@ export class ReachIndex {
   private inspect(module: Module): void {
     const facts = module.facts();
     const exported = [...facts.exports.values(), facts.stars, facts.replacements].flat();
-    if (this.varies(moduleAbsent(facts)) || exported.some(({ absent }) => this.varies(absent))) this.spread(module, "absence");
-    const values = [...facts.exports.values(), facts.replacements].flat().filter(({ role }) => !role || role === "value");
+    if (this.varies(moduleAbsent(facts)) || exported.some(({ absent }) => this.varies(absent)))
+      this.spread(module, "absence");
+    const values = [...facts.exports.values(), facts.replacements]
+      .flat()
+      .filter(({ role }) => !role || role === "value");
     if (values.some(({ shape }) => this.isInline(shape))) this.spread(module, "inlining");
     for (const structure of facts.structures) this.inspectMembers(structure, module);
   }
@@ -98,14 +101,18 @@ export class ReachIndex {
     for (const base of structure.flavour === "object" ? structure.bases : []) {
       const sources = this.varies(base.absent) ? (this.linker.resolver.valuesOf(base.shape) ?? []) : [];
       for (const source of sources) {
-        for (const name of source.kind === "structure" ? source.structure.members.keys() : []) this.addMember(name, "absence");
+        for (const name of source.kind === "structure" ? source.structure.members.keys() : [])
+          this.addMember(name, "absence");
       }
     }
   }
 
   private isInline(shape: Shape): boolean {
     if (!this.modules.mentionsInline) return false;
-    return this.linker.resolver.calleesOf(shape)?.some((value) => value.kind === "structure" && value.structure.inline) ?? false;
+    return (
+      this.linker.resolver.calleesOf(shape)?.some((value) => value.kind === "structure" && value.structure.inline) ??
+      false
+    );
   }
 
   private addMember(name: string, way: Way): void {
@@ -130,8 +137,9 @@ export class ReachIndex {
   }
 }
 
-  /** Whether a module hands on other modules' exports wholesale: `export *`, `export * as`, `module.exports = require(…)`. */
-  function handsOn({ stars, replacements, exports }: ModuleFacts): boolean {
-    return stars.length > 0 || [...replacements, ...[...exports.values()].flat()].some(({ shape }) => shape.kind === "import");
-  }
-
+/** Whether a module hands on other modules' exports wholesale: `export *`, `export * as`, `module.exports = require(…)`. */
+function handsOn({ stars, replacements, exports }: ModuleFacts): boolean {
+  return (
+    stars.length > 0 || [...replacements, ...[...exports.values()].flat()].some(({ shape }) => shape.kind === "import")
+  );
+}

@@ -34,7 +34,9 @@ export class Stars {
       if (star.absent !== NEVER || target.absent !== NEVER) ways.push(star.absent, target.absent);
       facts = target;
     }
-    const found = facts.exports.has(name) ? foundAmong(facts.exports.get(name), use) : this.findInTable(facts, name, use);
+    const found = facts.exports.has(name)
+      ? foundAmong(facts.exports.get(name), use)
+      : this.findInTable(facts, name, use);
     return through(some(ways), found);
   }
 
@@ -42,7 +44,9 @@ export class Stars {
     if (barrel.stars.length === 0) return NOT_FOUND;
     if (!this.tables.has(barrel)) this.tables.set(barrel, this.tableOf(barrel));
     const { providers, beyond } = this.tables.get(barrel)!;
-    const layers = providers.get(name)?.map(({ facts, cutOff }) => through(cutOff, foundAmong(facts.exports.get(name), use)));
+    const layers = providers
+      .get(name)
+      ?.map(({ facts, cutOff }) => through(cutOff, foundAmong(facts.exports.get(name), use)));
     return layers ? layered(layers) : { ...NOT_FOUND, beyond };
   }
 

@@ -9,7 +9,7 @@ export function* call<Result>(task: Task<Result>): Task<Result> {
 export function run<Result>(task: Task<Result>): Result {
   const stack: Task<unknown>[] = [task];
   let result: unknown;
-  for (let top; (top = stack.at(-1)); ) {
+  for (let top; (top = stack.at(-1));) {
     const next = top.next(result);
     result = next.done ? next.value : undefined;
     if (next.done) stack.pop();

@@ -58,7 +58,8 @@ export class Resolver {
         return yield* this.resolveAll(shape.options);
       case "rather": {
         const first = yield* call(this.resolve(shape.first));
-        const tellsAll = first?.length && first.every((value) => value.kind === "module" || ("exact" in value && value.exact));
+        const tellsAll =
+          first?.length && first.every((value) => value.kind === "module" || ("exact" in value && value.exact));
         return tellsAll ? first : ((yield* call(this.resolve(shape.second))) ?? first);
       }
       case "import": {
@@ -121,7 +122,10 @@ export class Resolver {
     const key = `${use} ${name}`;
     if (!known.has(key)) {
       known.set(key, UNKNOWN_BEYOND);
-      known.set(key, yield* "exports" in owner ? this.lookUpExport(owner, name, use) : this.lookUpMember(owner, name, use));
+      known.set(
+        key,
+        yield* "exports" in owner ? this.lookUpExport(owner, name, use) : this.lookUpMember(owner, name, use),
+      );
     }
     return known.get(key)!;
   }
@@ -139,7 +143,9 @@ export class Resolver {
     const layers: Found[] = [];
     for (const way of ways) {
       const values = yield* call(this.resolve(way.shape));
-      layers.push(through(way.absent, values?.length === 1 ? yield* call(this.lookUp(values[0]!, name, use)) : UNKNOWN_BEYOND));
+      layers.push(
+        through(way.absent, values?.length === 1 ? yield* call(this.lookUp(values[0]!, name, use)) : UNKNOWN_BEYOND),
+      );
     }
     return layers;
   }
@@ -149,7 +155,8 @@ export class Resolver {
     if (!facts.isCommonJs) return own;
     const found = layered([own, ...(yield* this.lookUpBehind(facts.replacements, name, use))]);
     if (name !== "default" || found.members.length > 0) return found;
-    const absent = facts.replacements.length > 0 ? every(facts.replacements.map((replacement) => replacement.absent)) : NEVER;
+    const absent =
+      facts.replacements.length > 0 ? every(facts.replacements.map((replacement) => replacement.absent)) : NEVER;
     return { members: [{ absent, shape: { kind: "module", facts } }], absent, beyond: "nothing" };
   }
 }

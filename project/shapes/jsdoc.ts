@@ -1,6 +1,6 @@
 import { parseExpression } from "@babel/parser";
 import type * as t from "@babel/types";
-import { type Analysis, remembered } from "../analysis/analysis";
+import { type Analysis, once } from "../analysis/analysis";
 import { importShape, moduleShape } from "../analysis/modules";
 import type { Shape } from "../facts";
 
@@ -70,9 +70,9 @@ export function inlineType(node: t.Node): t.TSType | undefined {
 }
 
 /** The type names that `@typedef` and `@import` declare anywhere in the file. */
-export const documentedNames = remembered((analysis: Analysis, program: t.Program) => {
+export const documentedNames = once((analysis: Analysis) => {
   const names = new Map<string, t.TSType | { imported: Shape }>();
-  const docs = new Set([program, ...analysis.scopes.parents.keys()].flatMap(commentsOn));
+  const docs = new Set([analysis.program, ...analysis.scopes.parents.keys()].flatMap(commentsOn));
   for (const doc of [...docs].map((comment) => jsDocIn([comment]))) {
     for (const { tag, type, name } of doc.includes("@typedef") ? typedTags(doc) : []) {
       const parsed = tag === "typedef" ? parseType(type) : undefined;

@@ -3,7 +3,7 @@ import { remember } from "../../rules/lazy";
 import { pathOf } from "../../syntax/describe";
 import { accessedName, isAccess, isWrapper, keyName, memberName, unwrap } from "../../syntax/nodes";
 import { isEvaluatedOutside, isWritten } from "../../syntax/scopes";
-import { type Analysis, remembered } from "../analysis/analysis";
+import { type Analysis, once, remembered } from "../analysis/analysis";
 
 /** A class, function or object literal of this file, or the instances of one. */
 export interface Owner {
@@ -17,7 +17,9 @@ export function thisBinder(analysis: Analysis, node: t.Node): t.Node | undefined
     if (parent.type === "ArrowFunctionExpression" || isEvaluatedOutside(child, parent)) continue;
     if (t.isFunction(parent)) return parent;
     const isClassMember = analysis.scopes.parentOf(parent)?.type === "ClassBody";
-    const isOutside = child.type === "Decorator" || ("computed" in parent && parent.computed && "key" in parent && parent.key === child);
+    const isOutside =
+      child.type === "Decorator" ||
+      ("computed" in parent && parent.computed && "key" in parent && parent.key === child);
     if (isClassMember && !isOutside) return parent;
   }
   return undefined;
@@ -47,7 +49,11 @@ export function sideOf(member: t.Node): Owner["side"] {
 }
 
 export function privateOwner(analysis: Analysis, name: t.PrivateName): Owner | undefined {
-  for (let body = analysis.scopes.closest(name, t.isClassBody); body; body = analysis.scopes.closest(body, t.isClassBody)) {
+  for (
+    let body = analysis.scopes.closest(name, t.isClassBody);
+    body;
+    body = analysis.scopes.closest(body, t.isClassBody)
+  ) {
     const member = privateMembers(analysis, body).get(keyName(name));
     if (member) return { node: analysis.parentOf(body), side: sideOf(member) };
   }
@@ -55,7 +61,8 @@ export function privateOwner(analysis: Analysis, name: t.PrivateName): Owner | u
 }
 
 const privateMembers = remembered(
-  (_, body: t.ClassBody) => new Map(body.body.filter((member) => t.isPrivate(member)).map((member) => [memberName(member), member])),
+  (_, body: t.ClassBody) =>
+    new Map(body.body.filter((member) => t.isPrivate(member)).map((member) => [memberName(member), member])),
 );
 
 /** The owner that `this`, `Name` or `Name.prototype` plainly stands for. */
@@ -71,7 +78,9 @@ function ownerNamedBy(analysis: Analysis, expression: t.Node): Owner | undefined
   const declared = binding.declarations[0]!.node;
   const isPlain = declared.type === "VariableDeclarator" && declared.id.type === "Identifier";
   const value = isPlain && declared.init ? unwrap(declared.init) : declared;
-  return t.isFunction(value) || t.isClass(value) || t.isObjectExpression(value) ? { node: value, side: "own" } : undefined;
+  return t.isFunction(value) || t.isClass(value) || t.isObjectExpression(value)
+    ? { node: value, side: "own" }
+    : undefined;
 }
 
 export interface Write {
@@ -81,7 +90,7 @@ export interface Write {
 }
 
 /** The file's `x.name = value` and `Object.assign(x, …)`, which add members or change what they hold. */
-export const writesIn = remembered((analysis: Analysis, _: t.Program) => {
+export const writesIn = once((analysis: Analysis) => {
   const byName = new Map<string, Write[]>();
   const byOwner = new Map<t.Node, Write[]>();
   const mixins = new Map<t.Node, { source: t.Node; side: Owner["side"] }[]>();
@@ -95,7 +104,8 @@ export const writesIn = remembered((analysis: Analysis, _: t.Program) => {
     } else if (node.type === "CallExpression" && isAccess(node.callee) && pathOf(node.callee) === "Object.assign") {
       const [target, ...sources] = node.arguments;
       const owner = target && ownerNamedBy(analysis, target);
-      if (owner) remember(mixins, owner.node, () => []).push(...sources.map((source) => ({ source, side: owner.side })));
+      if (owner)
+        remember(mixins, owner.node, () => []).push(...sources.map((source) => ({ source, side: owner.side })));
     }
   }
   return { byName, byOwner, mixins };

@@ -7,10 +7,21 @@ import { bindingAbsent } from "../absence/bindings";
 import { classAbsent, memberAbsent } from "../absence/declarations";
 import { absent } from "../absence/expressions";
 import { excluded } from "../absence/reachability";
-import { type Analysis, remembered } from "../analysis/analysis";
+import { type Analysis, once, remembered } from "../analysis/analysis";
 import { isCallable } from "../analysis/questions";
 import { and, NEVER, or } from "../conditions/condition";
-import { addMember, derived, either, exactly, FOREIGN, type Member, NOTHING, PRIMITIVE, rather, UNKNOWN } from "../facts";
+import {
+  addMember,
+  derived,
+  either,
+  exactly,
+  FOREIGN,
+  type Member,
+  NOTHING,
+  PRIMITIVE,
+  rather,
+  UNKNOWN,
+} from "../facts";
 import type { Shape, Structure } from "../facts";
 import { bindingShape, patternShape } from "./bindings";
 import { isBuiltinMember } from "./builtins";
@@ -50,7 +61,9 @@ export function ownedStructure(analysis: Analysis, { node, side }: Owner): Struc
 function flavourOf(node: t.Node): Structure["flavour"] {
   if (t.isClass(node)) return "class";
   if (t.isTSInterfaceDeclaration(node) || t.isTSTypeLiteral(node)) return "interface";
-  return t.isObjectExpression(node) || t.isTSEnumDeclaration(node) || t.isTSModuleDeclaration(node) ? "object" : "function";
+  return t.isObjectExpression(node) || t.isTSEnumDeclaration(node) || t.isTSModuleDeclaration(node)
+    ? "object"
+    : "function";
 }
 
 function fill(analysis: Analysis, structure: Structure, node: t.Node): void {
@@ -61,7 +74,11 @@ function fill(analysis: Analysis, structure: Structure, node: t.Node): void {
       structure.absent = excluded(analysis, node);
       for (const property of node.properties) {
         if (property.type !== "SpreadElement") add(property);
-        else structure.bases.unshift({ absent: memberAbsent(analysis, property), shape: shapeOf(analysis, property.argument) });
+        else
+          structure.bases.unshift({
+            absent: memberAbsent(analysis, property),
+            shape: shapeOf(analysis, property.argument),
+          });
       }
       return;
     case "TSInterfaceDeclaration":
@@ -76,13 +93,13 @@ function fill(analysis: Analysis, structure: Structure, node: t.Node): void {
       return addNamespaceMembers(analysis, structure, node);
     default:
       structure.returns = declaredResult(analysis, node);
-      structure.inline = inlineFunctions(analysis, analysis.program).has(node);
+      structure.inline = inlineFunctions(analysis).has(node);
       if (t.isFunction(node)) Object.assign(structure, { async: node.async, generator: node.generator });
   }
 }
 
-const inlineFunctions = remembered(
-  (analysis: Analysis, _: t.Program) =>
+const inlineFunctions = once(
+  (analysis: Analysis) =>
     new Set<t.Node | undefined>(analysis.annotations.ofKind("Inline").map(({ target }) => functionOf(target))),
 );
 
@@ -126,7 +143,10 @@ function addDeclaredMember(analysis: Analysis, structure: Structure, node: t.Nod
     form: isSignature ? "signature" : undefined,
     ownerAt: analysis.annotations.on(node, "ImplementationOwner").map(({ at }) => analysis.placeOf(at))[0],
     optional: "optional" in node && node.optional === true,
-    overrides: ("override" in node && node.override === true) || usesSuper(analysis, analysis.program).has(node) || hidesBuiltin(analysis, node, name),
+    overrides:
+      ("override" in node && node.override === true) ||
+      usesSuper(analysis).has(node) ||
+      hidesBuiltin(analysis, node, name),
   });
 }
 
@@ -137,7 +157,7 @@ function hidesBuiltin(analysis: Analysis, member: t.Node, name: string): boolean
 }
 
 /** The members that reach their own name through `super`. */
-const usesSuper = remembered((analysis: Analysis, _: t.Program) => {
+const usesSuper = once((analysis: Analysis) => {
   const members = new Set<t.Node>();
   for (const [node, parent] of analysis.scopes.parents) {
     if (node.type !== "Super" || !isAccess(parent)) continue;
@@ -163,10 +183,15 @@ function memberShape(analysis: Analysis, node: t.Node, name: string, role: Membe
 
 /** What this file stores under the name, wherever the object may be this owner. */
 function assignedShapes(analysis: Analysis, owner: t.Node, name: string): Shape[] {
-  const writes = writesIn(analysis, analysis.program).byName.get(name) ?? [];
+  const writes = writesIn(analysis).byName.get(name) ?? [];
   return writes
-    .filter((write) => !write.owner || write.owner.node === owner || t.isClass(write.owner.node) && write.owner.node.superClass)
-    .map(({ assignment }) => (/^(|\?\?|\|\|)=$/.test(assignment.operator) ? shapeOf(analysis, assignment.right) : PRIMITIVE));
+    .filter(
+      (write) =>
+        !write.owner || write.owner.node === owner || (t.isClass(write.owner.node) && write.owner.node.superClass),
+    )
+    .map(({ assignment }) =>
+      /^(|\?\?|\|\|)=$/.test(assignment.operator) ? shapeOf(analysis, assignment.right) : PRIMITIVE,
+    );
 }
 
 /**
@@ -174,17 +199,22 @@ function assignedShapes(analysis: Analysis, owner: t.Node, name: string): Shape[
  * member stays when its assignment goes, unless it is a method: calling that would throw.
  */
 function addAssignedMembers(analysis: Analysis, node: t.Node): void {
-  const { byOwner, mixins } = writesIn(analysis, analysis.program);
+  const { byOwner, mixins } = writesIn(analysis);
   const held = new Map<string, Shape>();
   for (const { assignment, name, owner } of byOwner.get(node) ?? []) {
     const structure = ownedStructure(analysis, owner!);
     const value = shapeOf(analysis, assignment.right);
-    if (name === "prototype") structure.instance?.bases.push({ absent: NEVER, shape: prototypeShape(analysis, assignment.right) });
+    if (name === "prototype")
+      structure.instance?.bases.push({ absent: NEVER, shape: prototypeShape(analysis, assignment.right) });
     if (name === "prototype" || structure.members.get(name)?.some(({ form }) => form !== "assigned")) continue;
     const declared = declaredShape(analysis, assignment);
     if (declared || !held.has(name)) held.set(name, declared ?? either(assignedShapes(analysis, node, name)));
     const isGone = or(excluded(analysis, assignment), absent(analysis, assignment.right));
-    const member = { absent: and(isGone, isCallable(analysis, value)), shape: held.get(name)!, form: "assigned" } as const;
+    const member = {
+      absent: and(isGone, isCallable(analysis, value)),
+      shape: held.get(name)!,
+      form: "assigned",
+    } as const;
     addMember(structure.members, name, member);
   }
   for (const { source, side } of mixins.get(node) ?? []) {

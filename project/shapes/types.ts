@@ -112,7 +112,8 @@ function findName(analysis: Analysis, id: t.Node, at: t.Node, space: "type" | "v
 /** What `A`, `a.B` or `import("a").B` names: for a class the class itself, not yet its instances. */
 export function entityShape(analysis: Analysis, node: t.Node, at: t.Node, space: "type" | "value"): Shape {
   const use = space === "type" ? "type" : "read";
-  if (node.type === "TSQualifiedName") return memberOf(entityShape(analysis, node.left, at, space), node.right.name, use);
+  if (node.type === "TSQualifiedName")
+    return memberOf(entityShape(analysis, node.left, at, space), node.right.name, use);
   if (node.type === "MemberExpression") {
     return memberOf(entityShape(analysis, node.object, at, space), keyName(node.property) ?? "", use);
   }
@@ -136,7 +137,7 @@ export function qualifiers(name: t.Node | null | undefined): string[] {
 
 const documentedShape = recursiveShape((analysis, name: string): Shape => {
   const { program } = analysis;
-  const documented = documentedNames(analysis, program).get(name);
+  const documented = documentedNames(analysis).get(name);
   if (documented) return "imported" in documented ? documented.imported : typeShape(analysis, documented, program);
   return isKnownGlobal(name) ? OPAQUE : UNKNOWN;
 });

@@ -1,0 +1,75 @@
+import * as t from "@babel/types";
+import type { Finding } from "../../project/findings/finding";
+import { locatedAt, undefinedNode } from "../../syntax/nodes";
+import { type Edit, remove } from "../../syntax/rewrite";
+import { slotsOf } from "../../syntax/walk";
+import { applyEdits, typeOnlyEdit } from "../shared/apply-edits";
+import type { Unit } from "../shared/unit";
+import { keepEnumNumbers } from "./enums";
+import { guardEdit } from "./guard";
+import { dropBranch, dropLabel, keepParts, unwrapSequence } from "./keep";
+
+export function applyFindings(unit: Unit, findings: readonly Finding[]): void {
+  const { program } = unit.ast;
+  if (findings.some(({ node, change }) => node === program && change.type === "remove")) return emptyFile(unit);
+  const edits = new Map<t.Node, Edit>();
+  for (const finding of findings) {
+    const edit = editFor(unit, finding, edits);
+    // An orphan may also have had a change of its own.
+    if (edit && edits.get(finding.node) !== remove) edits.set(finding.node, edit);
+  }
+  for (const node of [...edits.keys()]) {
+    const parent = unit.scopes().parentOf(node)!;
+    if (parent.type === "SequenceExpression" && !edits.has(parent)) edits.set(parent, unwrapSequence(unit, parent));
+  }
+  keepEnumNumbers(unit.scopes(), edits);
+  applyEdits(unit, edits);
+  for (const { node, change } of findings) if (change.type === "declare") declare(node as t.Block, change.name);
+}
+
+function emptyFile(unit: Unit): void {
+  const empty = { body: [], directives: [], leadingComments: null, innerComments: null, trailingComments: null };
+  Object.assign(unit.ast.program, empty);
+  unit.edited();
+}
+
+function editFor(unit: Unit, { node, change }: Finding, edits: ReadonlyMap<t.Node, Edit>): Edit | undefined {
+  switch (change.type) {
+    case "remove":
+      return remove;
+    case "keep":
+      return keepParts(unit, node, change.keys);
+    case "drop branch":
+      return () => dropBranch(node as t.ConditionalExpression, change.key);
+    case "drop label":
+      return dropLabel(unit, node as t.SwitchCase, edits);
+    case "constant":
+      return () => constantFor(unit, node, change.value, change.after);
+    case "property": {
+      unit.asked.properties.add(change.name);
+      const value = unit.build.property(change.name);
+      return () => locatedAt(value === undefined ? undefinedNode() : t.valueToNode(value), node);
+    }
+    case "never":
+      return () => locatedAt(t.tsNeverKeyword(), node);
+    case "guard":
+      return guardEdit(unit, node as t.CallExpression);
+    case "drop override":
+      return () => Object.assign(node, { override: false });
+    case "type only":
+      return typeOnlyEdit(unit, node);
+    case "declare":
+      return undefined;
+  }
+}
+
+function constantFor(unit: Unit, node: t.Node, value: string | boolean | null, after: string | undefined): t.Node {
+  const literal = locatedAt(t.valueToNode(value), node);
+  if (t.isJSXAttribute(unit.scopes().parentOf(node))) return t.jsxExpressionContainer(literal);
+  // f() instanceof Absent  ->  (f(), false)
+  return after ? locatedAt(t.sequenceExpression([slotsOf(node)[after] as t.Expression, literal]), node) : literal;
+}
+
+function declare(block: t.Block, name: string): void {
+  block.body.unshift(t.variableDeclaration("var", [t.variableDeclarator(t.identifier(name))]));
+}

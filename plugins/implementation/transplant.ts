@@ -1,0 +1,81 @@
+import * as t from "@babel/types";
+import type { Swap } from "../../annotations/swaps";
+import { locatedAt } from "../../syntax/nodes";
+import type { Scopes } from "../../syntax/scopes";
+import { clone, slotsOf } from "../../syntax/walk";
+import { forward } from "./forward";
+import { frameUses, namesTarget } from "./frame";
+import { isMember, type Owner } from "./owners";
+import type { Plan } from "./plan";
+
+/** Moves each winning body into its target. Targets inside an owner go first, so that its copies have theirs. */
+export function transplantAll(plans: readonly Plan[], scopes: Scopes, isTypeScript: boolean): void {
+  const pending = new Set(plans);
+  const apply = (plan: Plan): void => {
+    const { swap, winner } = plan;
+    if (!pending.delete(plan)) return;
+    if (!("fn" in winner)) return forward(swap, winner, isTypeScript);
+    plans.filter((inner) => scopes.isWithin(inner.swap.fn, winner.fn)).forEach(apply);
+    transplant(swap, winner, scopes, isTypeScript);
+  };
+  plans.forEach(apply);
+}
+
+function transplant(swap: Swap, owner: Owner, scopes: Scopes, isTypeScript: boolean): void {
+  const target = swap.fn;
+  const source = copyCalling(owner, swap, scopes);
+  if (target.type === "ArrowFunctionExpression" && !isMember(swap.holder) && needsOwnFrame(source)) {
+    Object.assign(target, { type: "FunctionExpression", id: null });
+  }
+  const isArrow = target.type === "ArrowFunctionExpression";
+  const params = source.params.filter((param) => !isArrow || !t.isIdentifier(param, { name: "this" }));
+  if (isTypeScript && takesFewer(source, target)) params.push(unusedArguments(source));
+  const { body } = source;
+  const block = t.isExpression(body) && !isArrow ? t.blockStatement([locatedAt(t.returnStatement(body), body)]) : body;
+  Object.assign(target, { params, body: locatedAt(block, body) });
+  if (isArrow) target.expression = t.isExpression(block);
+  // The target's result type is what callers rely on, but it cannot outlive the type parameters that it may name.
+  if (target.typeParameters || source.typeParameters || !target.returnType) {
+    target.typeParameters = source.typeParameters;
+    target.returnType = source.async === target.async ? source.returnType : null;
+  }
+}
+
+function needsOwnFrame(source: t.Function): boolean {
+  return source.type !== "ArrowFunctionExpression" && frameUses(source).size > 0;
+}
+
+/** A copy of the owner whose calls to itself reach the target. */
+function copyCalling(owner: Owner, swap: Swap, scopes: Scopes): t.Function {
+  for (const use of owner.selfUses) {
+    const name = namesTarget(swap, owner)!;
+    const user = scopes.parentOf(use)!;
+    if (isMember(owner.holder)) {
+      const slot = t.isObjectProperty(user) ? "key" : t.isBinaryExpression(user) ? "left" : "property";
+      slotsOf(user)[slot] = locatedAt(keyFor(name), use);
+      Object.assign(user, { computed: t.isStringLiteral(slotsOf(user)[slot] as t.Node), shorthand: false });
+    } else (use as t.Identifier).name = name;
+  }
+  return clone(owner.fn);
+}
+
+function keyFor(name: string): t.Node {
+  if (name.startsWith("#")) return t.privateName(t.identifier(name.slice(1)));
+  return t.isValidIdentifier(name, false) ? t.identifier(name) : t.stringLiteral(name);
+}
+
+/** TypeScript would reject the calls that pass what the target took and the owner does not. */
+function takesFewer(source: t.Function, target: t.Function): boolean {
+  const isRest = (fn: t.Function): boolean => t.isRestElement(fn.params.at(-1));
+  const hasDirective = t.isBlockStatement(source.body) && source.body.directives.length > 0;
+  return !isRest(source) && !hasDirective && (isRest(target) || source.params.length < target.params.length);
+}
+
+function unusedArguments(source: t.Function): t.RestElement {
+  const names = new Set<string>();
+  t.traverseFast(source, (node) => void (node.type === "Identifier" && names.add(node.name)));
+  let name = "_unused";
+  while (names.has(name)) name = `_${name}`;
+  const typeAnnotation = t.tsTypeAnnotation(t.tsArrayType(t.tsUnknownKeyword()));
+  return { ...t.restElement(t.identifier(name)), typeAnnotation };
+}

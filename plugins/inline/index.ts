@@ -1,0 +1,4 @@
+import { createPlugin } from "../shared/plugin";
+import { inlinePass } from "./pass";
+
+export = createPlugin("annocracy-inline", [inlinePass]);

@@ -1,0 +1,34 @@
+import type * as t from "@babel/types";
+import type { Problem } from "../../diagnostics";
+import { dynamicImportSource, stringValue } from "../../syntax/nodes";
+import { walk } from "../../syntax/walk";
+import type { Unit } from "./unit";
+
+export function warnOfUnresolvedImports(unit: Unit): void {
+  const unresolved = new Map(unit.view.unresolvedRequests().map((request) => [request.specifier, request]));
+  if (unresolved.size === 0) return;
+  walk(unit.ast.program, (node) => {
+    const source = specifierOf(node);
+    const request = unresolved.get(stringValue(source) ?? "");
+    if (!request) return;
+    unresolved.delete(request.specifier);
+    unit.report("warning", unresolvedImport(request.specifier, request.reason), source!);
+  });
+}
+
+function specifierOf(node: t.Node): t.Node | null | undefined {
+  if (node.type === "TSExternalModuleReference") return node.expression;
+  if (node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "require") {
+    return node.arguments[0];
+  }
+  return "source" in node ? node.source : dynamicImportSource(node);
+}
+
+function unresolvedImport(specifier: string, reason: string): Problem {
+  const detail = reason.startsWith("Cannot find module") || reason === "" ? "" : ` (${reason})`;
+  return {
+    code: "unresolved-import",
+    message: `'${specifier}' cannot be resolved${detail}, so what is absent there stays in use here`,
+    fix: "Mend the path or, if it is a bundler's alias, add it to the config's `alias`.",
+  };
+}

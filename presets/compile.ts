@@ -1,0 +1,63 @@
+import type * as t from "@babel/types";
+import { AnnocracyError, type Diagnostic } from "../diagnostics";
+import type { PassOptions } from "../plugins/shared/options";
+import { runPasses } from "../plugins/shared/run-passes";
+import type { Unit } from "../plugins/shared/unit";
+import { answer } from "../project/conditions/trail";
+import type { FileView } from "../project/project";
+import type { Build } from "../rules/types";
+import { parseSource } from "../syntax/parse";
+import { clone } from "../syntax/walk";
+import { PASSES } from "./passes";
+
+/** What the passes made of one file for one device. */
+export interface Compiled {
+  /** The edited tree; nothing where the file stays as it is, or has errors. */
+  ast: t.File | undefined;
+  diagnostics: Diagnostic[];
+  decisions: Unit["decisions"];
+}
+
+const UNTOUCHED: Compiled = { ast: undefined, diagnostics: [], decisions: [] };
+
+/** Builds one file for any number of devices without Babel: one parse, and one run for each distinct result. */
+export class FileCompiler {
+  private parsed: t.File | undefined;
+  private readonly runs: { build: Build; asked: Unit["asked"]; compiled: Compiled }[] = [];
+
+  constructor(
+    readonly view: FileView,
+    private readonly options: PassOptions = {},
+  ) {}
+
+  /** The result of an earlier device that agrees on all that was asked, as the same object; else a new one. */
+  shared(build: Build): Compiled {
+    return this.runs.find((run) => agree(run.asked, run.build, build))?.compiled ?? this.compile(build);
+  }
+
+  /** A result whose diagnostics and decisions name this very device and its property values. */
+  compile(build: Build): Compiled {
+    const { view, options } = this;
+    if (view.isUntouched && view.unresolvedRequests().length === 0) return UNTOUCHED;
+    try {
+      this.parsed ??= parseSource(view.file, view.module.text);
+    } catch (error) {
+      if (!(error instanceof AnnocracyError)) throw error;
+      return { ...UNTOUCHED, diagnostics: [...error.diagnostics] };
+    }
+    const unit = runPasses({ ast: clone(this.parsed), view, build, options, passes: PASSES });
+    const failed = unit.diagnostics.some(({ severity }) => severity === "error");
+    const compiled = {
+      ast: unit.changed && !failed ? unit.ast : undefined,
+      diagnostics: unit.diagnostics,
+      decisions: unit.decisions,
+    };
+    if (!failed) this.runs.push({ build, asked: unit.asked, compiled });
+    return compiled;
+  }
+}
+
+function agree({ tests, properties }: Unit["asked"], a: Build, b: Build): boolean {
+  for (const test of tests.values()) if (answer(test, a) !== answer(test, b)) return false;
+  return [...properties].every((name) => JSON.stringify(a.property(name)) === JSON.stringify(b.property(name)));
+}
