@@ -1,0 +1,28 @@
+#!/usr/bin/env node
+import { Command, Option } from "commander";
+import { buildCommand } from "./build/command";
+import { exitStatusOf } from "./shared/exit";
+import { endQuietlyOnClosedPipe } from "./shared/terminal";
+
+/** Each one only describes its command, and loads the code behind it when it runs. */
+const COMMANDS: readonly ((program: Command) => void)[] = [buildCommand];
+
+function createProgram(): Command {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- an import would copy the manifest into dist
+  const { version } = require("../../package.json") as { version: string };
+  const program = new Command("annocracy")
+    .description("Turns one annotated source tree into one build per device.")
+    .version(version)
+    .addOption(new Option("-c, --config <file>", "the config file (default: the nearest annocracy.config.*)"))
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError("Add --help to see the usage.")
+    .addHelpText("after", "\nExit status: 0 fine, 1 faults in the project, 2 wrong usage.")
+    .exitOverride();
+  for (const addTo of COMMANDS) addTo(program);
+  return program;
+}
+
+endQuietlyOnClosedPipe();
+createProgram()
+  .parseAsync()
+  .catch((error: unknown) => (process.exitCode = exitStatusOf(error)));

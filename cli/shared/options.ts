@@ -1,0 +1,64 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { PassOptions } from "../../plugins/shared/options";
+
+/** What every command gets from `command.optsWithGlobals()`. */
+export interface GlobalOptions {
+  config?: string;
+}
+
+export interface PropertyOptions {
+  /** Each `--property name=value`, stronger than the device's own. */
+  property?: Readonly<Record<string, unknown>>;
+}
+
+export interface DeviceOptions extends PropertyOptions {
+  /** As typed; `selectDevices` splits the lists, since an id may hold a comma. */
+  device?: readonly string[];
+  where?: string;
+}
+
+export function addDeviceOptions(command: Command): Command {
+  const collect = (ids: string, earlier: string[] = []): string[] => [...earlier, ids];
+  command
+    .option("-d, --device <ids>", "these devices, separated by commas (default: the config's own)", collect)
+    .option("-w, --where <expression>", "the devices for which a rule expression holds, the data sources' too");
+  return addPropertyOption(command);
+}
+
+export function addPropertyOption(command: Command): Command {
+  const description = "a property value for this build, as JSON or plain text; may be repeated";
+  return command.option("-p, --property <name=value>", description, collectProperty);
+}
+
+/** The preset's options, which arrive as `PassOptions`. */
+export function addPassOptions(command: Command): Command {
+  const missedInlines = new Option("--missed-inlines <level>", "what a kept @Inline call is (default: warn)");
+  const unresolvedCalls = new Option(
+    "--unresolved-calls <level>",
+    "what a used call of a member that may be absent is (default: error)",
+  );
+  return command
+    .addOption(missedInlines.choices(["warn", "error", "ignore"]))
+    .addOption(unresolvedCalls.choices(["error", "warn"]));
+}
+
+export function passOptionsOf({ comments, missedInlines, unresolvedCalls }: PassOptions): PassOptions {
+  return { comments, missedInlines, unresolvedCalls };
+}
+
+function collectProperty(setting: string, earlier: object = {}): object {
+  const equals = setting.indexOf("=");
+  if (equals < 1) throw new InvalidArgumentError("Write it as name=value, such as screen.width=1280.");
+  return { ...earlier, [setting.slice(0, equals).trim()]: valueOf(setting.slice(equals + 1)) };
+}
+
+function valueOf(text: string): unknown {
+  try {
+    const value: unknown = JSON.parse(text);
+    // As a number, the version 3.10 would be 3.1.
+    return typeof value === "number" && String(value) !== text.trim() ? text : value;
+  } catch {
+    if (/^\s*[[{"]/.test(text)) throw new InvalidArgumentError(`The value is not valid JSON. A list is '["a","b"]'.`);
+    return text;
+  }
+}
