@@ -1,11 +1,13 @@
 #!/usr/bin/env node
 import { Command, Option } from "commander";
 import { buildCommand } from "./build/command";
+import { devicesCommand } from "./devices/command";
+import { initCommand } from "./init/command";
 import { exitStatusOf } from "./shared/exit";
 import { endQuietlyOnClosedPipe } from "./shared/terminal";
 
 /** Each one only describes its command, and loads the code behind it when it runs. */
-const COMMANDS: readonly ((program: Command) => void)[] = [buildCommand];
+const COMMANDS: readonly ((program: Command) => void)[] = [buildCommand, devicesCommand, initCommand];
 
 function createProgram(): Command {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- an import would copy the manifest into dist
