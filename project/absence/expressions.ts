@@ -47,7 +47,7 @@ export const absent = remembered((analysis: Analysis, node: t.Node): Condition =
     case "BinaryExpression":
       return and(or(of(node.left), of(node.right)), not(brandAbsent(analysis, node)));
     case "AssignmentExpression":
-      return or(of(node.left), of(node.right));
+      return or(isChained(analysis, node) ? NEVER : of(node.left), of(node.right));
     case "ObjectPattern":
     case "ArrayPattern":
       return some([...patternTargets(node), ...computedKeys(node)].map(of));
@@ -126,6 +126,12 @@ export function tagAbsent(analysis: Analysis, element: t.JSXElement): Condition 
   return condition === NEVER
     ? NEVER
     : step(condition, analysis.cause(`${describe(element)} has an absent tag`, element));
+}
+
+/** In `a = b = value`, an absent target drops out and the others still get the value. */
+export function isChained(analysis: Analysis, node: t.AssignmentExpression): boolean {
+  const isLink = (link: t.Node): boolean => t.isAssignmentExpression(link, { operator: "=" });
+  return isLink(node) && (isLink(node.right) || isLink(analysis.parentOf(node)));
 }
 
 function computedKeys(pattern: t.Node): t.Node[] {

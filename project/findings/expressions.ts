@@ -1,6 +1,6 @@
 import * as t from "@babel/types";
 import { contextOf, isReference } from "../absence/context";
-import { absent, brandAbsent, keepsSurvivors, missing, probed, tagAbsent } from "../absence/expressions";
+import { absent, brandAbsent, isChained, keepsSurvivors, missing, probed, tagAbsent } from "../absence/expressions";
 import { tagged } from "../absence/reachability";
 import { silent, truthOf, typeofAbsent } from "../absence/truth";
 import type { Analysis } from "../analysis/analysis";
@@ -29,6 +29,9 @@ export function inspectExpression(analysis: Analysis, findings: Findings, node: 
       for (const part of node.expressions) {
         if (contextOf(analysis, part) === "discarded") findings.remove(part, absent(analysis, part));
       }
+      return;
+    case "AssignmentExpression":
+      if (isChained(analysis, node)) findings.change(node, { type: "keep", keys: ["right"] }, absent(analysis, node.left));
       return;
     case "ArrayExpression":
       return inspectElements(analysis, findings, node);

@@ -100,10 +100,12 @@ export class Linker implements Definitions {
     const ownerAt = found.members.find((member) => member.ownerAt)?.ownerAt;
     if (ownerAt && ownerAt.file !== home.file && found.members.every((member) => member.ownerAt))
       return ownerUsed(name, ownerAt);
+    // Types and declarations ask about the class as written, whatever its subclasses add.
+    const isExact = value.exact || use === "any";
     const gone = this.surelyAbsent(value.structure, found, question);
     return or(
       holderAbsent(value.structure),
-      gone === NEVER || value.exact ? gone : and(gone, this.staysAbsent(value, question)),
+      gone === NEVER || isExact ? gone : and(gone, this.staysAbsent(value, question)),
     );
   }
 

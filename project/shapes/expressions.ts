@@ -7,7 +7,7 @@ import { ANY_ARRAY, derived, either, exactly, FOREIGN, memberOf, NOTHING, OPAQUE
 import { rather, type Shape, UNKNOWN } from "../facts";
 import { bindingShape } from "./bindings";
 import { isKnownGlobal, resultOfGlobal } from "./builtins";
-import { documentedType, inlineType } from "./jsdoc";
+import { castType, documentedType } from "./jsdoc";
 import { ownerOfThis, privateOwner, thisBinder } from "./owners";
 import { ownedStructure, structureOf } from "./structures";
 import { typeShape } from "./types";
@@ -17,7 +17,7 @@ const RETURNS_ITS_ARGUMENT = /^Object\.(freeze|seal|preventExtensions)$/;
 
 /** What an expression's value is known to be. */
 export const shapeOf = remembered((analysis: Analysis, node: t.Node): Shape => {
-  const cast = node.extra?.parenthesized || node.type === "ParenthesizedExpression" ? inlineType(node) : undefined;
+  const cast = castType(analysis, node);
   return rather(ownShape(analysis, node), cast && typeShape(analysis, cast, node));
 });
 

@@ -1,5 +1,5 @@
 import { parseExpression } from "@babel/parser";
-import type * as t from "@babel/types";
+import * as t from "@babel/types";
 import { type Analysis, once } from "../analysis/analysis";
 import { importShape, moduleShape } from "../analysis/modules";
 import type { Shape } from "../facts";
@@ -64,7 +64,18 @@ export function documentedType(analysis: Analysis, node: t.Node, tags: string[],
   return typeIn(docOf(analysis, node), tags, name);
 }
 
-/** A type comment right before a parameter, or before parentheses as a cast. */
+/** The type comment before parentheses, which Babel hangs on the largest expression that starts there. */
+export function castType(analysis: Analysis, node: t.Node): t.TSType | undefined {
+  const start = node.type === "ParenthesizedExpression" ? node.start : node.extra?.parenStart;
+  if (start === undefined) return undefined;
+  let holder = node;
+  while (!holder.leadingComments && analysis.parentOf(holder).start === start && !t.isProgram(analysis.parentOf(holder))) {
+    holder = analysis.parentOf(holder);
+  }
+  return inlineType(holder);
+}
+
+/** A type comment right before a name. */
 export function inlineType(node: t.Node): t.TSType | undefined {
   return node.leadingComments ? typeIn(jsDocIn(node.leadingComments), ["type"]) : undefined;
 }

@@ -75,7 +75,7 @@ function assertSoundTree({ ast, code }, root, name, files) {
       parserOpts: { plugins: [...options.parserOpts.plugins, ...decorators] },
     });
   };
-  const unbound = freeNames(parse(name, code)).filter((free) => !(free in globalThis) && free !== "h");
+  const unbound = freeNames(parse(name, code)).filter((free) => !(free in globalThis) && !["h", "arguments"].includes(free));
   if (unbound.length === 0) return;
   const sources = Object.keys(files).filter(isSource);
   const before = new Set(sources.flatMap((file) => freeNames(parse(file, files[file]))));
