@@ -30,6 +30,8 @@ module.exports = defineConfig(
   { languageOptions: { globals: globals.node } },
   { files: ["**/*.{ts,tsx,mts,cts}"], extends: [typescript.configs.recommended] },
   { files: ["**/*.test.*", "test/**"], languageOptions: { globals: globals.jest } },
+  // An owner's only use is its name in an annotation, which the linter cannot see.
+  { files: ["examples/**/*.{ts,tsx}"], rules: { "@typescript-eslint/no-unused-vars": "off" } },
   LAYERS.slice(0, -1).map((layer) => forbid(layer, layersBelow(layer), "Imports point up the list of layers only.")),
   PASSES.map((pass) =>
     forbid(
