@@ -46,7 +46,18 @@ describe("the demo", () => {
   });
 
   test("leaves no trace of what the old TV lacks", () => {
-    const traces = ["Fourier", "Float64Array", "spectrum", "equalizer", "Bass boost", "FLAC", "volume", "onclick", "padStart", "linearGradient"];
+    const traces = [
+      "Fourier",
+      "Float64Array",
+      "spectrum",
+      "equalizer",
+      "Bass boost",
+      "FLAC",
+      "volume",
+      "onclick",
+      "padStart",
+      "linearGradient",
+    ];
     expect(traces.filter((trace) => script("desktop").includes(trace))).toEqual(traces);
     expect(traces.filter((trace) => script("old-tv").includes(trace))).toEqual([]);
     const { sources } = JSON.parse(fs.readFileSync(path.join(out, "old-tv/page.js.map"), "utf8"));

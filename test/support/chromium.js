@@ -5,7 +5,9 @@ const { chromium } = require("playwright-core");
 const NAMES = ["chromium", "chromium-browser", "google-chrome"];
 
 function findChromium() {
-  const onPath = process.env.PATH.split(path.delimiter).flatMap((folder) => NAMES.map((name) => path.join(folder, name)));
+  const onPath = process.env.PATH.split(path.delimiter).flatMap((folder) =>
+    NAMES.map((name) => path.join(folder, name)),
+  );
   const found = process.env.CHROMIUM ?? onPath.find((file) => fs.existsSync(file));
   if (!found) throw new Error("The browser tests need Chromium. Install it, or set CHROMIUM to its path.");
   return found;
@@ -13,7 +15,13 @@ function findChromium() {
 
 /** A headless browser. Close it in `afterAll`. */
 function launchChromium() {
-  const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+  const args = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+  ];
   return chromium.launch({ executablePath: findChromium(), args });
 }
 
