@@ -131,9 +131,9 @@ export class DeviceBuild implements Build {
       typeof validator === "function" ? validator(rule.id, context) : validator.holds(rule.id, context);
     this.beingValidated.add(rule);
     try {
-      const answer = runUserCode(`The validator, asked for '${rule.id}',`, rule.spot.place, ask) ?? context.next();
+      const answer = runUserCode(`the validator, asked for '${rule.id}',`, rule.spot.place, ask) ?? context.next();
       if (typeof answer !== "boolean") {
-        const message = `The validator's answer for '${rule.id}' is not a boolean but ${String(answer)}.`;
+        const message = `the validator's answer for '${rule.id}' is not a boolean but ${String(answer)}`;
         const fix = "Return true, false, or nothing for the default answer. It cannot be async.";
         fail({ code: "invalid-validator", message, fix }, rule.spot.place);
       }

@@ -119,7 +119,7 @@ export class ConfigEngine implements Engine {
     const lacksBrowsers = isFeatureName(name) && !build?.browsers && !this.fleet.hasBrowsers();
     const browsers = lacksBrowsers ? ' Browser features need "browsers" on a device.' : "";
     const fix = `${nearest}If the name is right, give a device this property, or declare it under "types".${browsers}`;
-    return [{ code: "unknown-property", message: `No device has the property '${name}'.`, fix }];
+    return [{ code: "unknown-property", message: `no device has the property '${name}'`, fix }];
   }
 
   propertyNames(): string[] {
@@ -156,7 +156,7 @@ export class ConfigEngine implements Engine {
   }
 
   private hasProperty(name: string, build?: Build): boolean {
-    return this.propertyName(name) !== undefined || (build instanceof DeviceBuild && build.parts.values.mentions(name));
+    return this.propertyName(name) !== undefined || (build instanceof DeviceBuild && build.parts.values.knows(name));
   }
 }
 

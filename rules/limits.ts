@@ -21,7 +21,7 @@ export const LIMITS = {
 export function tooDeep(what: string, limit: number = LIMITS.nesting): Problem {
   return {
     code: "limit-exceeded",
-    message: `${what} is nested more than ${limit} levels deep, which is the limit.`,
+    message: `${what} is nested more than ${limit} levels deep, which is the limit`,
     fix: "Flatten it.",
   };
 }
@@ -29,7 +29,7 @@ export function tooDeep(what: string, limit: number = LIMITS.nesting): Problem {
 export function tooLarge(what: string, limit: number): Problem {
   return {
     code: "limit-exceeded",
-    message: `${what} is larger than the limit of ${limit / MEGABYTE} MB.`,
+    message: `${what} is larger than the limit of ${limit / MEGABYTE} MB`,
     fix: "Check that it is the one you meant. If so, split it, or leave out what you do not build for.",
   };
 }

@@ -21,12 +21,12 @@ import { OWN_FOLDER, runUserCode } from "../user-code";
  */
 export function evaluateConfig(source: TextFile, inputs: Inputs): unknown {
   const { place } = source.at(0);
-  const exported = runUserCode("The config", place, () => new Loader(inputs).run(source));
+  const exported = runUserCode("the config", place, () => new Loader(inputs).run(source));
   const config = isRecord(exported) && exported.__esModule ? exported.default : exported;
   if (types.isPromise(config) || typeof config === "function" || config === undefined) {
     if (types.isPromise(config)) config.catch(() => {});
     const fix = "Write `export default { … }` or `module.exports = { … }`. Babel cannot wait for a promise.";
-    fail({ code: "invalid-config", message: "The config does not export an object.", fix }, place);
+    fail({ code: "invalid-config", message: "the config does not export an object", fix }, place);
   }
   return config;
 }
@@ -62,7 +62,7 @@ class Loader {
     const load = (specifier: string): unknown => {
       if (specifier === "annocracy/rules") return require("..");
       if (nodeModule.isBuiltin(specifier)) return this.observed(specifier.replace(/^node:/, "")) ?? native(specifier);
-      const target = fs.realpathSync(this.findLocal(specifier, file) ?? native.resolve(specifier));
+      const target = fs.realpathSync(this.findLocal(specifier, file) ?? resolvePackage(specifier, file, native));
       const isInstalled = /[\\/]node_modules[\\/]/.test(target) && !specifier.startsWith(".");
       if (!isInstalled && !target.startsWith(OWN_FOLDER) && !target.endsWith(".node")) return this.load(target);
       // Node keeps it for the life of the process, but an upgrade must change the fingerprint.
@@ -109,6 +109,18 @@ class Loader {
   }
 }
 
+/** As `require` finds it or, for a package that only offers itself to `import`, as that would. */
+function resolvePackage(specifier: string, importer: string, native: NodeJS.Require): string {
+  try {
+    return native.resolve(specifier);
+  } catch (error) {
+    const { ResolverFactory } = require("oxc-resolver") as typeof import("oxc-resolver");
+    const found = new ResolverFactory({ conditionNames: ["node", "import"] }).sync(path.dirname(importer), specifier);
+    if (found.path === undefined) throw error;
+    return found.path;
+  }
+}
+
 function compile(code: string, filename: string, scope: Record<string, unknown>): () => void {
   const body = vm.compileFunction(code, Object.keys(scope), { filename });
   return () => void body.apply(scope.exports, Object.values(scope));
@@ -134,6 +146,6 @@ function reportingSyntax(source: TextFile, translate: () => string): string {
   } catch (error) {
     const { message, pos = 0 } = error as Error & { pos?: number };
     const reason = message.replace(/^Error transforming .*?: | \(\d+:\d+\)$/g, "");
-    return failAt({ code: "invalid-config", message: `Syntax error: ${reason}.`, fix: "Correct it." }, source.at(pos));
+    return failAt({ code: "invalid-config", message: `syntax error: ${reason}`, fix: "Correct it." }, source.at(pos));
   }
 }

@@ -39,12 +39,12 @@ function findConfig(cwd: string, inputs: Inputs): string {
   for (let folder = cwd; ; folder = path.dirname(folder)) {
     const [first, second] = CONFIG_NAMES.map((name) => path.join(folder, name)).filter((file) => inputs.watch(file));
     if (first && second) {
-      const message = `There are two configs: ${displayPath(first)} and ${displayPath(second)}.`;
+      const message = `there are two configs: ${displayPath(first)} and ${displayPath(second)}`;
       fail({ code: "several-configs", message, fix: "Delete one, or name one with the 'config' option." });
     }
     if (first) return first;
     if (path.dirname(folder) === folder) {
-      const message = `There is no annocracy.config.json, .js, .cjs or .mjs in ${cwd} or above it.`;
+      const message = `there is no annocracy.config.json, .js, .cjs or .mjs in ${cwd} or above it`;
       fail({ code: "no-config", message, fix: "Run `annocracy init` to write one, or pass the 'config' option." });
     }
   }

@@ -102,10 +102,10 @@ function describe(issue: v.BaseIssue<unknown>, subject: string, locate: Locate):
   const name = (steps: KeyPath): string => (steps.length ? `'${steps.join(".")}' in ${subject}` : subject);
   const [key, owner] = [String(path.at(-1)), name(path.slice(0, -1))];
   const [message, fix] = !aboutKey
-    ? [`Expected ${issue.message} as ${name(path)}, but found ${issue.received}.`, `Make it ${issue.message}.`]
+    ? [`expected ${issue.message} as ${name(path)}, but found ${issue.received}`, `Make it ${issue.message}.`]
     : issue.expected === "never"
-      ? [`Unknown option '${key}' of ${owner}.`, fixForUnknown(key, issue.message.split(", "))]
-      : [`The option '${key}' of ${owner} is missing.`, `Add it. The options are: ${issue.message}.`];
+      ? [`unknown option '${key}' of ${owner}`, fixForUnknown(key, issue.message.split(", "))]
+      : [`the option '${key}' of ${owner} is missing`, `Add it. The options are: ${issue.message}.`];
   return withFrame({ severity: "error", code: "invalid-config", message, fix, place }, source);
 }
 

@@ -39,19 +39,19 @@ export class Rulebook {
     const fix = isProperty
       ? `'${id}' is a property, so compare it: ${id} == true.`
       : `${didYouMean(id, ids)}Rules are defined under "rules" in the config.`;
-    return { code: "unknown-rule", message: `Unknown rule '${id}'.`, fix };
+    return { code: "unknown-rule", message: `unknown rule '${id}'`, fix };
   }
 
   private add(definition: Definition): void {
     const { id, spot } = definition;
     if (!isWord(id) || /^(true|false)$/i.test(id)) {
       const fix = "Use letters, digits, dots, dashes and underscores, and neither 'true' nor 'false'.";
-      failAt({ code: "invalid-rule-id", message: `'${id}' cannot be a rule id.`, fix }, spot);
+      failAt({ code: "invalid-rule-id", message: `'${id}' cannot be a rule id`, fix }, spot);
     }
     const first = this.find(id);
     if (first) {
       const where = first.spot.place ? ` at ${formatPlace(first.spot.place)}` : "";
-      const message = `Duplicate rule '${id}': '${first.id}' is already defined${where}.`;
+      const message = `duplicate rule '${id}': '${first.id}' is already defined${where}`;
       failAt({ code: "duplicate-rule", message, fix: "Remove or rename one. Ids match in any letter case." }, spot);
     }
     this.byId.set(id.toLowerCase(), definition);
@@ -59,7 +59,7 @@ export class Rulebook {
 
   /** How deep evaluation recurses below a rule that is `above` levels down. Refuses cycles and overflows. */
   private depthOf(rule: Definition, trail: Set<Definition>, above: number, depths: Map<Definition, number>): number {
-    const refuseDepth = (): never => failAt(tooDeep(`The chain of rules at '${rule.id}'`, LIMITS.ruleDepth), rule.spot);
+    const refuseDepth = (): never => failAt(tooDeep(`the chain of rules at '${rule.id}'`, LIMITS.ruleDepth), rule.spot);
     if (above > LIMITS.ruleDepth) refuseDepth();
     if (trail.has(rule)) refuseCycle([...trail], rule);
     return remember(depths, rule, () => {
@@ -84,7 +84,7 @@ function references(expression: Expression, level: number): [id: string, level: 
 function refuseCycle(trail: Definition[], again: Definition): never {
   const cycle = [...trail.slice(trail.indexOf(again)), again].map(({ id }) => id).join(" → ");
   const fix = "Define one of them by comparisons, without the others.";
-  return failAt({ code: "rule-cycle", message: `Rules depend on each other in a cycle: ${cycle}.`, fix }, again.spot);
+  return failAt({ code: "rule-cycle", message: `rules depend on each other in a cycle: ${cycle}`, fix }, again.spot);
 }
 
 export const MOST_REPORTED = 20;

@@ -11,7 +11,7 @@ export function readXmlRules(bytes: Uint8Array, file: string): Definition[] {
   const source = decodeXml(bytes, file);
   if (source.text.trim() === "") {
     const fix = "Restore its <rule-definition> elements, or take it out of the config.";
-    failAt({ code: "invalid-rule-file", message: "The rule file is empty.", fix }, source.at(0));
+    failAt({ code: "invalid-rule-file", message: "the rule file is empty", fix }, source.at(0));
   }
   const top = parseXml(source);
   const isWrapped = top.length === 1 && top[0]!.name !== "rule-definition" && !isMisspeltDefinition(top[0]!);
@@ -36,7 +36,7 @@ class DefinitionReader {
   private group(kind: "and" | "or", element: XmlElement): Expression {
     if (element.children.length === 0 || element.text !== "") {
       const fault = element.text === "" ? "is empty" : "holds text";
-      this.refuse(element, `<${element.name}> ${fault}.`, `Put only these in it: <${CONDITIONS.join(">, <")}>.`);
+      this.refuse(element, `<${element.name}> ${fault}`, `Put only these in it: <${CONDITIONS.join(">, <")}>.`);
     }
     const operands = element.children.map((child) => this.condition(child));
     return operands.length === 1 ? operands[0]! : { kind, operands };
@@ -48,7 +48,7 @@ class DefinitionReader {
     if (name === "not") return { kind: "not", operand: this.group("and", element) };
     if (name !== "rule" && name !== "comparison") this.refuseUnknown(element, CONDITIONS);
     if (element.children.length > 0 || element.text !== "") {
-      this.refuse(element, `<${name}> cannot hold anything.`, "End it with />, and combine with <and> or <or>.");
+      this.refuse(element, `<${name}> cannot hold anything`, "End it with />, and combine with <and> or <or>.");
     }
     const leaf: Expression =
       name === "rule" ? { kind: "rule", id: this.attribute(element, "ref") } : this.comparison(element);
@@ -62,24 +62,24 @@ class DefinitionReader {
     const operator = OPERATORS.find((known) => known === comparator.toLowerCase());
     if (!operator) {
       const fix = `Use one of ${OPERATORS.join(" ").replaceAll("<", "&lt;")}.`;
-      this.refuse(element, `Unknown comparator '${comparator}'.`, fix);
+      this.refuse(element, `unknown comparator '${comparator}'`, fix);
     }
     const text = this.attribute(element, "value");
     if (/^[+-]?\d[\d.]*,\d+$/.test(text)) {
       const fix = "Write numbers with a decimal point and without thousands separators.";
-      this.refuse(element, `The comma in the value '${text}' could be a decimal or a thousands separator.`, fix);
+      this.refuse(element, `the comma in the value '${text}' could be a decimal or a thousands separator`, fix);
     }
     return { kind: "comparison", property, operator, literal: { text, quoted: !isBareLiteral(text) } };
   }
 
   private attribute(element: XmlElement, name: string): string {
     const value = element.attributes.get(name);
-    return value ?? this.refuse(element, `<${element.name}> has no '${name}' attribute.`, `Add ${name}="…".`);
+    return value ?? this.refuse(element, `<${element.name}> has no '${name}' attribute`, `Add ${name}="…".`);
   }
 
   private refuseUnknown(element: XmlElement, known: string[]): never {
     const fix = `${didYouMean(element.name, known)}Here may stand: <${known.join(">, <")}>.`;
-    return this.refuse(element, `Unexpected element <${element.name}>.`, fix);
+    return this.refuse(element, `unexpected element <${element.name}>`, fix);
   }
 
   private refuse(element: XmlElement, message: string, fix: string): never {

@@ -46,7 +46,7 @@ export class Catalogue {
   /** The device and all that it extends, each before its parents. Throws for an unknown device. */
   private lineage(id: string): readonly string[] {
     return remember(this.lineages, id, () => {
-      if (this.definitions(id).length === 0) this.refuseUnknown(id, `Unknown device '${id}'.`);
+      if (this.definitions(id).length === 0) this.refuseUnknown(id, `unknown device '${id}'`);
       const parentsFirst = new Set<string>();
       const visit = (current: string): void => {
         if (parentsFirst.has(current)) return;
@@ -89,15 +89,15 @@ export class Catalogue {
   private checkAncestors(id: string, trail: string[], depths: Map<string, number>): number {
     const place = (): Place | undefined => this.definitions(trail.at(-1) ?? id)[0]?.place;
     const refuseDepth = (): never =>
-      fail(tooDeep(`The inheritance of '${trail[0] ?? id}'`, LIMITS.inheritance), place());
+      fail(tooDeep(`the inheritance of '${trail[0] ?? id}'`, LIMITS.inheritance), place());
     return remember(depths, id, () => {
       if (trail.length > LIMITS.inheritance) refuseDepth();
       if (trail.includes(id)) {
-        const message = `Devices extend each other in a cycle: ${[...trail.slice(trail.indexOf(id)), id].join(" → ")}.`;
+        const message = `devices extend each other in a cycle: ${[...trail.slice(trail.indexOf(id)), id].join(" → ")}`;
         fail({ code: "device-cycle", message, fix: "Move what they share into a device that each extends." }, place());
       }
       if (this.definitions(id).length === 0) {
-        this.refuseUnknown(id, `Device '${trail.at(-1)}' extends the unknown device '${id}'.`, place());
+        this.refuseUnknown(id, `device '${trail.at(-1)}' extends the unknown device '${id}'`, place());
       }
       const above = this.parentsOf(id).map((parent) => 1 + this.checkAncestors(parent, [...trail, id], depths));
       const depth = Math.max(0, ...above);

@@ -21,7 +21,7 @@ export interface Target {
 export function readOverrides(properties: unknown): Overrides {
   if (isRecord(properties)) return flatten(properties, (problem) => fail(problem));
   const fix = 'Write them as { "screen.width": 640 }.';
-  return fail({ code: "invalid-property", message: "A build's properties must be an object.", fix });
+  return fail({ code: "invalid-property", message: "a build's properties must be an object", fix });
 }
 
 const featureSpellings = lazy(() => new Spellings(featureIndex().keys()));

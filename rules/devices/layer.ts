@@ -28,6 +28,10 @@ export class Layer {
     readonly untyped: boolean = false,
   ) {}
 
+  has(name: string): boolean {
+    return this.names().variants(name).length > 0;
+  }
+
   /** What the first of `lineage` that has the property says. The exact spelling goes before other letter cases. */
   find(lineage: readonly string[], name: string): { id: string; value: PropertyValue | null } | undefined {
     for (const id of lineage) {
@@ -104,7 +108,7 @@ function synchronous<T>(result: T, name: string): T {
 function refuse(name: string, fault: string): never {
   return fail({
     code: "invalid-data-source",
-    message: `The data source '${name}' ${fault}.`,
+    message: `the data source '${name}' ${fault}`,
     fix: 'Return { "device-id": { properties: { … } } } at once. For a web service, use a source of type "http".',
   });
 }

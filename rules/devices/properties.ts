@@ -17,20 +17,19 @@ export function isPropertyMap(value: unknown): value is PropertyMap {
 /** `{ screen: { width: 1 } }` becomes `screen.width`. The result shares nothing with the input. */
 export function flatten(properties: object, refuse: Refuse): Map<string, PropertyValue | null> {
   const flat = new Map<string, PropertyValue | null>();
-  const visit = (object: object, above: string[]): void => {
-    if (above.length > LIMITS.nesting) refuse(tooDeep(`The property '${above[0]}'`), above);
-    for (const [key, value] of types.isMap(object) ? object : Object.entries(object)) {
-      const path = [...above, String(key)];
-      const name = path.map((step) => step.trim()).join(".");
-      if (isPlainObject(value) || isListOfObjects(value)) visit(value, path);
+  const visit = (object: object, above: string[], prefix: string): void => {
+    if (above.length > LIMITS.nesting) refuse(tooDeep(`the property '${above[0]}'`), above);
+    for (const [key, value] of types.isMap(object) ? (object as Map<string, unknown>) : Object.entries(object)) {
+      const name = prefix + key.trim();
+      if (isPlainObject(value) || isListOfObjects(value)) visit(value, [...above, key], `${name}.`);
       else if (value === undefined) continue;
-      else if (flat.has(name)) refuse(givenTwice(name), path);
+      else if (flat.has(name)) refuse(givenTwice(name), [...above, key]);
       else if (value === null || isScalar(value)) flat.set(name, value);
       else if (Array.isArray(value) && [...value].every(isScalar)) flat.set(name, Object.freeze([...value]));
-      else refuse(notAValue(name), path);
+      else refuse(notAValue(name), [...above, key]);
     }
   };
-  visit(properties, []);
+  visit(properties, [], "");
   return flat;
 }
 
@@ -44,13 +43,13 @@ function isScalar(value: unknown): value is Scalar {
 }
 
 function givenTwice(name: string): Problem {
-  return { code: "duplicate-key", message: `The property '${name}' is given twice.`, fix: "Remove one of the two." };
+  return { code: "duplicate-key", message: `the property '${name}' is given twice`, fix: "Remove one of the two." };
 }
 
 function notAValue(name: string): Problem {
   return {
     code: "invalid-property",
-    message: `The property '${name}' has a value that no build can hold.`,
+    message: `the property '${name}' has a value that no build can hold`,
     fix: "Use a string, a finite number, a boolean, a list of those, or null for none.",
   };
 }

@@ -52,7 +52,7 @@ export function isCustom(source: BuiltInSourceConfig | DataSource): source is Da
 
 /** Such a source's data may come from anywhere, so the data itself goes into the fingerprint. */
 function customLayer(source: DataSource, name: string, context: SourceContext, inputs: Inputs, place?: Place): Layer {
-  return runUserCode(`The data source '${name}'`, place, () => {
+  return runUserCode(`the data source '${name}'`, place, () => {
     const layer = loadLayer(source, name, context);
     const content = Array.from(layer.devices, ([id, { parents, browsers, abstract, properties }]) => {
       return [id, parents, browsers, abstract, Array.from(properties.keys(), (key) => [key, properties.get(key)])];
@@ -91,7 +91,7 @@ function warnOfCaseTwins(layers: readonly Layer[], { warn }: SourceContext): voi
       const first = firsts.get(id.toLowerCase());
       if (!first) firsts.set(id.toLowerCase(), { id, layer });
       else if (first.layer !== layer && !first.layer.devices.has(id) && !layer.devices.has(first.id)) {
-        const message = `'${id}' in ${layer.name} and '${first.id}' in ${first.layer.name} are two devices: their letter case differs.`;
+        const message = `'${id}' in ${layer.name} and '${first.id}' in ${first.layer.name} are two devices: their letter case differs`;
         warn({ code: "device-case", message, fix: "Spell them alike if they are one device." }, place);
       }
     }

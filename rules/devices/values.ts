@@ -32,9 +32,11 @@ export class Values {
     return remember(this.found, name, () => this.lookUp(name)) ?? undefined;
   }
 
-  /** Whether a tier speaks of the property, if only to take it away. */
-  mentions(name: string): boolean {
-    return this.tiers.some((tier) => ask(tier, name));
+  /** Whether this device, or another of a layer that it draws on, has the property or takes it away. */
+  knows(name: string): boolean {
+    return this.tiers.some(
+      (tier) => ask(tier, name) ?? (!tier.covers && tier.lineage.length > 0 && tier.layer.has(name)),
+    );
   }
 
   /** The names that the tiers speak of, each in the strongest tier's spelling. */
@@ -62,7 +64,7 @@ export class Values {
     const type = this.types.get(name);
     const interpreted = interpret(raw, layer.untyped, type);
     if (!interpreted) {
-      const message = `'${name}' is declared as a ${type}, but ${layer.name} gives '${device}' the value ${JSON.stringify(raw)}.`;
+      const message = `'${name}' is declared as a ${type}, but ${layer.name} gives '${device}' the value ${JSON.stringify(raw)}`;
       fail({ code: "invalid-property", message, fix: `Correct the value, or the config's "types".` }, place);
     }
     const { value, compared, reading } = interpreted;

@@ -91,7 +91,7 @@ function refuseToGuess(item: Scalar, comparison: Comparison): never {
   const name = JSON.stringify(comparison.property);
   return fail({
     code: "ambiguous-comparison",
-    message: `"${printExpression(comparison)}" has one answer if the text ${item} is a number, and another if it is a version.`,
+    message: `"${printExpression(comparison)}" has one answer if the text ${item} is a number, and another if it is a version`,
     fix: `Say which in the config: "types": { ${name}: "version" } or "types": { ${name}: "number" }.`,
   });
 }

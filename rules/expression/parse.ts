@@ -63,7 +63,7 @@ class Parser {
   }
 
   private operand(depth: number): Expression {
-    if (depth > LIMITS.nesting) throw new Refusal(tooDeep("The rule expression"));
+    if (depth > LIMITS.nesting) throw new Refusal(tooDeep("the rule expression"));
     if (this.eat("!")) return { kind: "not", operand: this.operand(depth + 1) };
     if (!this.eat("(")) return this.leaf();
     const inner = this.or(depth + 1);
@@ -142,7 +142,7 @@ class Parser {
   }
 
   private refuse(reason: string, offset: number, fix: string): never {
-    const message = `Cannot read the rule "${shorten(this.text)}": ${reason} at character ${offset + 1}.`;
+    const message = `cannot read the rule "${shorten(this.text)}": ${reason} at character ${offset + 1}`;
     throw new Refusal({ code: "invalid-rule", message, fix });
   }
 }

@@ -36,7 +36,7 @@ export function decodeText(bytes: Uint8Array, file: string, options: DecodeOptio
   try {
     return { text: decode(decoder, bytes), encoding, bom };
   } catch {
-    const message = `The file is not valid ${encoding.toUpperCase()}: it is cut short, or in another encoding.`;
+    const message = `the file is not valid ${encoding.toUpperCase()}: it is cut short, or in another encoding`;
     return fail({ code: "bad-encoding", message, fix }, { file, line: 1, column: 1 });
   }
 }
@@ -58,7 +58,7 @@ function decoderFor(encoding: string, file: string): Decoder {
   try {
     return new TextDecoder(encoding, { fatal: true });
   } catch {
-    const message = `The encoding ${encoding.toUpperCase()} is not supported.`;
+    const message = `the encoding ${encoding.toUpperCase()} is not supported`;
     return fail({ code: "bad-encoding", message, fix: "Save the file as UTF-8." }, { file, line: 1, column: 1 });
   }
 }
@@ -81,6 +81,6 @@ function refuseUtf8(bytes: Uint8Array, file: string, fix: string): never {
   const offset = bytes.findIndex((byte, index) => byte !== again[index]);
   const before = again.toString("utf8", 0, offset === -1 ? bytes.length - 1 : offset);
   const byte = bytes.at(offset)!.toString(16).toUpperCase();
-  const message = `The file is not valid UTF-8 (byte 0x${byte}). It is probably in a legacy encoding such as Windows-1252.`;
+  const message = `the file is not valid UTF-8 (byte 0x${byte}); it is probably in a legacy encoding such as Windows-1252`;
   return fail({ code: "bad-encoding", message, fix }, placeAt(file, before, before.length), text);
 }

@@ -57,5 +57,5 @@ function attempt<T>(action: () => T, file: string, namedAt: Place | undefined): 
 
 function refuse(file: string, reason: string, namedAt: Place | undefined): never {
   const fix = "Correct the path. Paths in a config are relative to its folder.";
-  return fail({ code: "unreadable-file", message: `Cannot read ${displayPath(file)}: ${reason}.`, fix }, namedAt);
+  return fail({ code: "unreadable-file", message: `cannot read ${displayPath(file)}: ${reason}`, fix }, namedAt);
 }

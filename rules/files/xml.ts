@@ -40,7 +40,7 @@ export function parseXml(source: TextFile, take?: (element: XmlElement) => boole
   parser.on("cdata", addText);
   parser.on("opentag", (tag) => {
     const offset = source.text.lastIndexOf("<", here());
-    if (open.length > LIMITS.nesting) failAt(tooDeep("The XML"), source.at(offset));
+    if (open.length > LIMITS.nesting) failAt(tooDeep("the XML"), source.at(offset));
     const attributes = new Map<string, string>();
     for (const name in tag.attributes) attributes.set(name.toLowerCase(), tag.attributes[name]!.trim());
     open.push({ name: tag.name.toLowerCase(), attributes, children: [], text: "", offset });
@@ -66,7 +66,7 @@ function prologLength(text: string): number {
 }
 
 function refuse(reason: string, source: TextFile, offset: number, within: XmlElement): never {
-  const message = `This is not well-formed XML: ${reason}`;
+  const message = `this is not well-formed XML: ${reason}`;
   const unclosed = reason.startsWith("unclosed tag");
   return failAt({ code: "invalid-xml", message, fix: fixFor(reason) }, source.at(unclosed ? within.offset : offset));
 }

@@ -33,14 +33,14 @@ function merge(source: TextFile, devices: Map<string, WurflDevice>, { warn }: So
   // A million capabilities have a few hundred names between them.
   const names = new Map<string, string>();
   const attribute = (element: XmlElement, name: string): string =>
-    element.attributes.get(name) ?? refuse(`<${element.name}> has no '${name}' attribute.`, source, element.offset);
+    element.attributes.get(name) ?? refuse(`<${element.name}> has no '${name}' attribute`, source, element.offset);
 
   const [root] = parseXml(source, (element) => {
     if (element.name !== "device") return false;
     const id = attribute(element, "id");
     const place = source.place(element.offset);
     if (inThisFile.has(id)) {
-      const message = `Device '${id}' is defined twice in this file. The later values count.`;
+      const message = `device '${id}' is defined twice in this file; the later values count`;
       warn({ code: "duplicate-device", message, fix: "Merge or rename the two." }, place);
     }
     inThisFile.add(id);
@@ -48,7 +48,7 @@ function merge(source: TextFile, devices: Map<string, WurflDevice>, { warn }: So
     const parent = element.attributes.get("fall_back");
     if (parent) device.extends = parent.toLowerCase() === "root" ? undefined : parent;
     for (const group of element.children) {
-      if (group.name !== "group") refuse(`Unexpected <${group.name}> in a device.`, source, group.offset);
+      if (group.name !== "group") refuse(`unexpected <${group.name}> in a device`, source, group.offset);
       for (const capability of group.children) {
         const name = `${attribute(group, "id")}.${attribute(capability, "name")}`;
         device.properties.set(
@@ -60,7 +60,7 @@ function merge(source: TextFile, devices: Map<string, WurflDevice>, { warn }: So
     return true;
   });
   if (root?.name !== "wurfl" && root?.name !== "wurfl_patch") {
-    refuse("This is not a WURFL file: its root is neither <wurfl> nor <wurfl_patch>.", source, root?.offset ?? 0);
+    refuse("this is not a WURFL file: its root is neither <wurfl> nor <wurfl_patch>", source, root?.offset ?? 0);
   }
 }
 
@@ -83,6 +83,6 @@ function cutMissingParents(devices: Map<string, WurflDevice>, { warn }: SourceCo
   if (firstChild === undefined) return;
   const named = [...firstChildren].slice(0, MOST_NAMED).map(([parent, child]) => `'${parent}' (of '${child}')`);
   const more = firstChildren.size > MOST_NAMED ? ` and ${firstChildren.size - MOST_NAMED} more` : "";
-  const message = `A fall_back is missing from the WURFL data, so nothing is inherited from it: ${named.join(", ")}${more}.`;
+  const message = `a fall_back is missing from the WURFL data, so nothing is inherited from it: ${named.join(", ")}${more}`;
   warn({ code: "missing-parent", message, fix: "Define each in a patch file." }, devices.get(firstChild)!.place);
 }

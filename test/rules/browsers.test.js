@@ -2,9 +2,7 @@ const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 const babel = require("@babel/core");
-const { containing, engineFor, faultOf, project, scratch } = require("./support");
-
-process.env.ANNOCRACY_CACHE_DIR = path.join(scratch, "cache");
+const { containing, engineFor, faultOf, project } = require("./support");
 
 const buildFor = (browsers) => engineFor({ devices: { tv: { browsers } } }).build("tv");
 

@@ -1,6 +1,6 @@
 const fs = require("node:fs");
 const { loadEngine, LIMITS } = require("../../dist/rules");
-const { containing, engineFor, faultOf, project } = require("./support");
+const { annocracy, containing, engineFor, faultOf, project } = require("./support");
 
 const JSON_CONFIG = "annocracy.config.json";
 const withWidth = (width) => `{ "devices": { "tv": { "properties": { "width": ${width} } } } }`;
@@ -152,6 +152,16 @@ describe("never stale", () => {
       "node_modules/sizes/index.js": "module.exports = 7",
     }).load();
     expect(widthIn(engine)).toBe("7 import.meta");
+  });
+
+  test("a config may import a package that is only an ES module", () => {
+    const { cwd } = project({
+      "annocracy.config.mjs": `import size from "sizes"; export default ${withWidth("size")}`,
+      "node_modules/sizes/package.json": { type: "module", exports: { import: "./main.js" } },
+      "node_modules/sizes/main.js": "export default 7",
+    });
+    // In a process of its own, since jest's `require` cannot load an ES module.
+    expect(JSON.parse(annocracy(cwd, "devices", "tv", "--json").stdout).properties.width.value).toBe(7);
   });
 
   test("an object is neither changed nor trusted to stay as it is", () => {

@@ -1,7 +1,8 @@
+const { execFile } = require("node:child_process");
 const fs = require("node:fs");
 const http = require("node:http");
 const { LIMITS, pullSnapshots } = require("../../dist/rules");
-const { containing, faultOf, project, where } = require("./support");
+const { containing, faultOf, MAIN, project, where } = require("./support");
 
 const TOKEN = "s3cret-token";
 process.env.TEST_DEVICE_TOKEN = TOKEN;
@@ -121,4 +122,25 @@ test("a build without a snapshot says how to get one", async () => {
   const { url, requests } = await serve([200]);
   const fault = faultOf(() => project().load({ dataSources: [{ type: "http", url, snapshot: "s.json" }] }));
   expect([fault.fix, requests]).toEqual([containing("annocracy devices pull"), []]);
+});
+
+test("the command writes a first snapshot, goes on after a failed source, and exits with 1", async () => {
+  const [broken, working] = [await serve([403, TOKEN]), await serve([200, [device("a")]])];
+  const dataSources = [broken, working].map(({ url }, index) => ({
+    type: "http",
+    url,
+    snapshot: `data/${index}.json`,
+    tokenEnv: "TEST_DEVICE_TOKEN",
+  }));
+  const { cwd, path } = project({ "annocracy.config.json": { dataSources } });
+  const [error, stdout, stderr] = await new Promise((resolve) =>
+    execFile(process.execPath, [MAIN, "devices", "pull"], { cwd, env: process.env }, (...result) => resolve(result)),
+  );
+  expect([error.code, stdout, stderr]).toEqual([
+    1,
+    containing("1.json: 1 device from"),
+    containing("annocracy.config.json:3:5"),
+  ]);
+  expect(stdout + stderr).not.toContain(TOKEN);
+  expect(fs.readdirSync(path("data"))).toEqual(["1.json"]);
 });

@@ -1,21 +1,26 @@
-const fs = require("node:fs");
-const os = require("node:os");
+const { spawnSync } = require("node:child_process");
 const path = require("node:path");
 const { loadEngine } = require("../../dist/rules");
+const { removeScratch, scratch, writeFiles } = require("../support/scratch");
 
-const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "annocracy-rules-")));
-afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));
+const MAIN = require.resolve("../../dist/cli/main");
+process.env.ANNOCRACY_CACHE_DIR = scratch();
+afterAll(removeScratch);
 
 /** A folder with these files. An object is written as JSON. */
 function project(files = {}) {
-  const cwd = fs.mkdtempSync(path.join(scratch, "project-"));
+  const cwd = scratch();
   const write = (name, content) => {
-    fs.mkdirSync(path.dirname(path.join(cwd, name)), { recursive: true });
     const isData = typeof content !== "string" && !Buffer.isBuffer(content);
-    fs.writeFileSync(path.join(cwd, name), isData ? JSON.stringify(content, null, 2) : content);
+    writeFiles(cwd, { [name]: isData ? JSON.stringify(content, null, 2) : content });
   };
   for (const [name, content] of Object.entries(files)) write(name, content);
   return { cwd, write, path: (name) => path.join(cwd, name), load: (config) => loadEngine({ cwd, config }) };
+}
+
+function annocracy(cwd, ...args) {
+  const env = { ...process.env, NO_COLOR: "1" };
+  return spawnSync(process.execPath, [MAIN, ...args], { cwd, env, encoding: "utf8", maxBuffer: 1 << 24 });
 }
 
 const engineFor = (config, files) => project(files).load(config);
@@ -37,4 +42,4 @@ const propertiesOf = (build) => Object.fromEntries(build.propertyNames().map((na
 const where = (engine, expression) => engine.allDevices().filter((id) => engine.build(id).holds(expression));
 const containing = (text) => expect.stringContaining(text);
 
-module.exports = { containing, engineFor, faultOf, project, propertiesOf, scratch, where };
+module.exports = { annocracy, containing, engineFor, faultOf, MAIN, project, propertiesOf, where };

@@ -16,7 +16,7 @@ export function browsersSource(query: readonly string[], { root, warn }: SourceC
     const matched = matchBrowsers(query, root, place);
     const unknown = [...new Set(matched.map(({ name }) => name))].filter((name) => !KNOWN_BROWSERS.has(name));
     if (unknown.length > 0) {
-      const message = `MDN has no data on ${unknown.join(", ")}, so every feature is false for "${text}".`;
+      const message = `MDN has no data on ${unknown.join(", ")}, so every feature is false for "${text}"`;
       const exclusions = unknown.map((name) => (name === "op_mini" ? "not op_mini all" : `not ${name} > 0`));
       warn({ code: "unknown-browser", message, fix: `Add to the query: ${exclusions.join(", ")}` }, place);
     }

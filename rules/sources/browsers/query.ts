@@ -31,7 +31,7 @@ export function matchBrowsers(query: readonly string[], root: string, place?: Pl
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- only a device with browsers pays for it
   const browserslist = require("browserslist") as typeof import("browserslist");
   const refuse = (reason: string): never => {
-    const message = `Cannot use the browsers "${query.join(", ")}": ${reason}`;
+    const message = `cannot use the browsers "${query.join(", ")}": ${reason}`;
     const fix = 'Write a browserslist query, such as "chrome 63" or "safari >= 15, firefox >= 115".';
     return fail({ code: "invalid-browsers", message, fix }, place);
   };

@@ -47,16 +47,16 @@ class Sheet {
       if (row.cells.every((cell, column) => cell === (header.cells[column] ?? ""))) continue;
       this.checkWidth(row);
       const id = row.cells[idColumn];
-      if (!id) this.refuse(row, `This row has no '${header.cells[idColumn]}'.`, "Give it one, or delete the row.");
+      if (!id) this.refuse(row, `this row has no '${header.cells[idColumn]}'`, "Give it one, or delete the row.");
       if (row === rows.at(-1) && SUMMARY.test(id)) {
         this.refuse(
           row,
-          `The last row, '${id}', looks like a summary and not a device.`,
+          `the last row, '${id}', looks like a summary and not a device`,
           "Delete it, or rename or move it.",
         );
       }
       const first = devices.get(id)?.place;
-      if (first) this.refuse(row, `Device '${id}' is already on line ${first.line}.`, "Merge or rename the two rows.");
+      if (first) this.refuse(row, `device '${id}' is already on line ${first.line}`, "Merge or rename the two rows.");
       devices.set(id, this.device(row));
     }
     header.cells.forEach((name, column) => column !== idColumn && this.warnOfTextAmongNumbers(name, column));
@@ -67,8 +67,7 @@ class Sheet {
     const { header } = this.table;
     const seen = new Set<string>();
     for (const name of header.cells.filter((cell) => cell !== "")) {
-      if (seen.has(name.toLowerCase()))
-        this.refuse(header, `There are two columns '${name}'.`, "Rename or delete one.");
+      if (seen.has(name.toLowerCase())) this.refuse(header, `there are two columns '${name}'`, "Rename or delete one.");
       seen.add(name.toLowerCase());
     }
   }
@@ -78,11 +77,11 @@ class Sheet {
     const stray = row.cells.findIndex((cell, column) => cell !== "" && !header.cells[column]);
     const separator = JSON.stringify(delimiter);
     if (stray >= 0) {
-      const message = `The value '${row.cells[stray]}' is in column ${stray + 1}, which has no name on line ${header.line}.`;
+      const message = `the value '${row.cells[stray]}' is in column ${stray + 1}, which has no name on line ${header.line}`;
       this.refuse(row, message, `Name the column, or put quotes around a cell that holds ${separator}.`);
     }
     if (row.cells.length === 1 && header.cells.length > 1) {
-      const message = `This row has one cell, and the header on line ${header.line} has ${header.cells.length}.`;
+      const message = `this row has one cell, and the header on line ${header.line} has ${header.cells.length}`;
       this.refuse(row, message, `Delete it if it is a note. Otherwise separate its cells with ${separator}.`);
     }
   }
@@ -93,7 +92,7 @@ class Sheet {
     const texts = filled.filter(({ cells }) => !/^[+-]?[.,]?\p{Nd}/u.test(cells[column]!));
     const [first] = texts;
     if (!first || texts.length * 2 >= filled.length || this.context.declaredType(name)) return;
-    const message = `'${first.cells[column]}' stands among the numbers of the column '${name}'.`;
+    const message = `'${first.cells[column]}' stands among the numbers of the column '${name}'`;
     const fix = `Correct or empty the cell, or declare the column under "types".`;
     this.context.warn({ code: "text-among-numbers", message, fix }, this.placeOf(first));
   }
@@ -113,7 +112,7 @@ class Sheet {
       else if (key !== "abstract") properties.set(name, this.value(cell, name, row));
       else
         device.abstract =
-          parseBoolean(cell) ?? this.refuse(row, `'${cell}' is no value for '${name}'.`, "Write true or false.");
+          parseBoolean(cell) ?? this.refuse(row, `'${cell}' is no value for '${name}'`, "Write true or false.");
     });
     return device;
   }
@@ -122,12 +121,12 @@ class Sheet {
     const type = this.context.declaredType(name);
     if (type === "list" || type === "string") return cell;
     if (FORMULA_ERROR.test(cell))
-      this.refuse(row, `The column '${name}' holds the formula error ${cell}.`, "Correct the formula.");
+      this.refuse(row, `the column '${name}' holds the formula error ${cell}`, "Correct the formula.");
     const hasPoint = !cell.includes(",") && cell.includes(".");
     if (hasPoint && (type === "version" || (this.options.decimal === undefined && !this.mayGroupWithDots))) return cell;
     const number = plainNumber(cell, this.options.decimal);
     if (number !== undefined) return number;
-    const message = `'${cell}' in the column '${name}' may have a decimal mark or a thousands separator.`;
+    const message = `'${cell}' in the column '${name}' may have a decimal mark or a thousands separator`;
     const fix = `Add "decimal": "," or "decimal": "." to the data source. If it is a list or a version, say so in "types".`;
     return this.refuse(row, message, fix);
   }

@@ -37,10 +37,10 @@ export function readTable(source: TextFile, options: CsvSourceConfig): Table {
   const [best] = (given === undefined ? DELIMITERS : [given])
     .flatMap((delimiter) => findHeader(preview(text, delimiter), idNames, delimiter) ?? [])
     .sort((a, b) => Number(b.namesId) - Number(a.namesId) || b.score - a.score);
-  if (!best) return refuseRow(source, 1, "The file has no header row.", "Start it with one such as: id,screen.width");
+  if (!best) return refuseRow(source, 1, "the file has no header row", "Start it with one such as: id,screen.width");
   if (options.idColumn !== undefined && !best.namesId) {
     const fix = `Set "idColumn" to one of: ${best.header.cells.join(", ")}.`;
-    refuseRow(source, best.header.line, `There is no column '${options.idColumn}'.`, fix);
+    refuseRow(source, best.header.line, `there is no column '${options.idColumn}'`, fix);
   }
   const { delimiter, header, idColumn } = best;
   try {
@@ -54,7 +54,7 @@ export function readTable(source: TextFile, options: CsvSourceConfig): Table {
     if (!(error instanceof CsvError)) throw error;
     const line = (split(text, delimiter, true).findLast((row) => row.line < Number(error.lines))?.line ?? 0) + 1;
     const fix = 'Close each quoted cell, and write a quote inside one as "".';
-    return refuseRow(source, line, `This is not valid CSV: ${error.message}.`, fix);
+    return refuseRow(source, line, `this is not valid CSV: ${error.message}`, fix);
   }
 }
 

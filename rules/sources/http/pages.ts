@@ -36,7 +36,7 @@ function readPage(url: URL, { body, headers }: Reply, devices: Map<string, Sourc
   } catch (error) {
     if (!(error instanceof AnnocracyError)) throw error;
     // Not its code frame: that would print the body.
-    const reason = error.diagnostics[0]!.message.replace(/\.$/, "");
+    const reason = error.diagnostics[0]!.message;
     const fix = 'The service must send JSON such as { "devices": [{ "id": "tv", … }], "next": "?page=2" }.';
     return refusePull(url, `its answer is no list of devices (${reason})`, fix);
   }

@@ -64,7 +64,7 @@ function checkedUrl(text: string, spot: Spot): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && /^https?:$/.test(url.protocol) && !url.username && !url.password) return url;
   const fix = 'Write one such as "https://devices.example/v1/all". A token goes in the variable that "tokenEnv" names.';
-  return failAt({ code: "invalid-config", message: 'The "url" is not a plain http or https address.', fix }, spot);
+  return failAt({ code: "invalid-config", message: 'the "url" is not a plain http or https address', fix }, spot);
 }
 
 /** Sorted and without a date, so that a diff shows only what the service changed. */
@@ -85,7 +85,7 @@ function store(file: string, content: string): boolean {
     replaceFile(file, content);
     return true;
   } catch (error) {
-    const message = `Cannot write ${displayPath(file)}: ${(error as Error).message}.`;
+    const message = `cannot write ${displayPath(file)}: ${(error as Error).message}`;
     return fail({
       code: "pull-failed",
       message,

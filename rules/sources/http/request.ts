@@ -32,7 +32,7 @@ export function displayUrl(url: URL): string {
 }
 
 export function refusePull(url: URL, reason: string, fix: string): never {
-  const message = `Cannot pull ${displayUrl(url)}: ${reason}. The snapshot is unchanged.`;
+  const message = `cannot pull ${displayUrl(url)}: ${reason}; the snapshot is unchanged`;
   return fail({ code: "pull-failed", message, fix });
 }
 
@@ -67,7 +67,7 @@ async function attempt(url: URL, { token, timeout, bytesLeft }: RequestOptions):
   if (!response.ok) return judgeStatus(url, response);
   return body
     ? { body, headers: response.headers, location: undefined }
-    : fail(tooLarge(`The data of ${displayUrl(url)}`, LIMITS.dataBytes));
+    : fail(tooLarge(`the data of ${displayUrl(url)}`, LIMITS.dataBytes));
 }
 
 /** Nothing if it is longer than `limit`; the rest is then not downloaded. */

@@ -37,7 +37,7 @@ export function readDatabase(folder: string, context: SourceContext): Database {
       const source = decodeXml(context.readBytes(file), file);
       const [root] = parseXml(source);
       if (root?.name !== name)
-        refuse(`The root element is not <${name}>.`, "Check that this is a J2ME Polish file.", source, root);
+        refuse(`the root element is not <${name}>`, "Check that this is a J2ME Polish file.", source, root);
       return root.children
         .filter((child) => child.name === tag)
         .map((child): [XmlElement, TextFile] => [child, source]);
@@ -68,7 +68,7 @@ function readComponents(element: XmlElement, source: TextFile): Component[] {
       const value = field(capability, "value", "capability-value");
       if (name && value !== undefined) return [plainName(name), value];
       return refuse(
-        "This capability lacks its name or value.",
+        "this capability lacks its name or value",
         'Write <capability name="…" value="…"/>.',
         source,
         capability,
@@ -86,7 +86,7 @@ function readComponents(element: XmlElement, source: TextFile): Component[] {
 
 function identifier(element: XmlElement, source: TextFile): string {
   const id = field(element, "identifier", "name");
-  return id || refuse(`This <${element.name}> has no name.`, "Give it an <identifier> or a <name>.", source, element);
+  return id || refuse(`this <${element.name}> has no name`, "Give it an <identifier> or a <name>.", source, element);
 }
 
 /** The format lets most values be an attribute or a child element. */

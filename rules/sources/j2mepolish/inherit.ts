@@ -46,10 +46,10 @@ export class Inheritance {
     const { id, parent, groups, place } = component;
     if (this.trail.includes(component)) {
       const cycle = [...this.trail.slice(this.trail.indexOf(component)), component].map((member) => member.id);
-      const message = `These inherit from each other in a cycle: ${cycle.join(" → ")}.`;
+      const message = `these inherit from each other in a cycle: ${cycle.join(" → ")}`;
       fail({ code: "device-cycle", message, fix: "Remove one <parent>." }, place);
     }
-    const refuseDepth = (): never => fail(tooDeep(`The inheritance of '${id}'`, LIMITS.inheritance), place);
+    const refuseDepth = (): never => fail(tooDeep(`the inheritance of '${id}'`, LIMITS.inheritance), place);
     if (this.trail.length > LIMITS.inheritance) refuseDepth();
     return remember(this.resolved, component, () => {
       this.trail.push(component);
@@ -66,7 +66,7 @@ export class Inheritance {
   private inherit(heir: Component, kind: Kind, name: string): Resolved[] {
     const ancestor = this.components[kind].find(name);
     if (ancestor) return [this.resolve(ancestor, kind)];
-    const message = `The ${kind} '${name}' is not defined, so nothing is inherited from it.`;
+    const message = `the ${kind} '${name}' is not defined, so nothing is inherited from it`;
     if (!this.reported.has(message))
       this.warn({ code: "missing-parent", message, fix: `Add it to ${kind}s.xml.` }, heir.place);
     this.reported.add(message);
@@ -128,7 +128,7 @@ class Index {
     for (const component of components) {
       const first = this.exact.get(component.id);
       if (first?.place.file === component.place.file) {
-        const message = `'${first.id}' is already defined at ${formatPlace(first.place)}. This later one counts.`;
+        const message = `'${first.id}' is already defined at ${formatPlace(first.place)}; this later one counts`;
         warn({ code: "duplicate-device", message, fix: "Merge or rename the two." }, component.place);
       }
       this.exact.set(component.id, component);
