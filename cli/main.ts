@@ -1,20 +1,20 @@
 #!/usr/bin/env node
 import { Command, Option } from "commander";
 import { buildCommand } from "./build/command";
+import { checkCommand } from "./check/command";
 import { devicesCommand } from "./devices/command";
 import { initCommand } from "./init/command";
 import { exitStatusOf } from "./shared/exit";
 import { endQuietlyOnClosedPipe } from "./shared/terminal";
+import { VERSION } from "./shared/version";
 
 /** Each one only describes its command, and loads the code behind it when it runs. */
-const COMMANDS: readonly ((program: Command) => void)[] = [buildCommand, devicesCommand, initCommand];
+const COMMANDS: readonly ((program: Command) => void)[] = [buildCommand, checkCommand, devicesCommand, initCommand];
 
 function createProgram(): Command {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- an import would copy the manifest into dist
-  const { version } = require("../../package.json") as { version: string };
   const program = new Command("annocracy")
     .description("Turns one annotated source tree into one build per device.")
-    .version(version)
+    .version(VERSION)
     .addOption(new Option("-c, --config <file>", "the config file (default: the nearest annocracy.config.*)"))
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("Add --help to see the usage.")

@@ -11,6 +11,8 @@ export interface Place {
 export interface Cause {
   text: string;
   place?: Place;
+  /** On the last links, which tell of one device: what they explain. Devices that share a result differ only there. */
+  about?: { rule: string } | { property: string };
 }
 
 /** What is wrong and how to mend it, before anyone knows where. */

@@ -9,14 +9,18 @@ export interface Fault extends Diagnostic {
   devices?: readonly string[];
 }
 
+/** The same for one fault on any device. */
+export function faultKey({ severity, code, message, place }: Diagnostic): string {
+  return JSON.stringify([severity, code, message, place?.file, place?.line, place?.column]);
+}
+
 /** Gathers the diagnostics of many devices, so that each fault is reported once. */
 export class Faults {
   private readonly found = new Map<string, { diagnostic: Diagnostic; devices: Set<string> }>();
 
   add(diagnostics: readonly Diagnostic[], devices: readonly string[] = []): void {
     for (const diagnostic of diagnostics) {
-      const { severity, code, message, place } = diagnostic;
-      const key = JSON.stringify([severity, code, message, place?.file, place?.line, place?.column]);
+      const key = faultKey(diagnostic);
       if (!this.found.has(key)) this.found.set(key, { diagnostic, devices: new Set() });
       for (const device of devices) this.found.get(key)!.devices.add(device);
     }

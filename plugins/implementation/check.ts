@@ -2,6 +2,7 @@ import * as t from "@babel/types";
 import { accessorKind, type Choice, directOwnerUse, type Imported, isStatic, type Swap } from "../../annotations/swaps";
 import { swapsIn } from "../../project/absence/swaps";
 import { importShape } from "../../project/analysis/modules";
+import { swapFaults } from "../../project/findings/swaps";
 import { bindingShape } from "../../project/shapes/bindings";
 import { nameOf } from "../../syntax/describe";
 import type { Unit } from "../shared/unit";
@@ -13,7 +14,7 @@ interface Kind {
   generator?: boolean | null;
 }
 
-/** The faults that are errors on every device, whichever owner it picks. */
+/** First the faults that are errors on every device, whichever owner it picks; then those of its picks. */
 export function checkSwaps(unit: Unit, owners: Owners): void {
   const { swaps, flaws } = swapsIn(unit.analysis());
   for (const { problem, at } of flaws) unit.report("error", problem, at);
@@ -21,6 +22,10 @@ export function checkSwaps(unit: Unit, owners: Owners): void {
     for (const use of directUses) unit.report("error", directOwnerUse(name), use);
   }
   for (const swap of swaps.values()) for (const choice of swap.choices) checkChoice(unit, swap, choice, owners);
+  for (const { node, problem, when } of swapFaults(unit.analysis())) {
+    const trail = unit.trailOf(when, node);
+    if (trail) unit.report("error", problem, node, unit.causesOf(trail));
+  }
 }
 
 function checkChoice(unit: Unit, swap: Swap, { owner, annotation }: Choice, owners: Owners): void {

@@ -1,5 +1,5 @@
 import type { Cause, Problem } from "../../diagnostics";
-import type { Build, Engine } from "../../rules/types";
+import type { Build, Engine, PropertyValue } from "../../rules/types";
 import type { ComparisonOperator, Test } from "./condition";
 import type { Algebra } from "./solver";
 
@@ -38,15 +38,19 @@ export function causesOf(trail: Trail, build: Build): Cause[] {
   if (skipped > 0) causes.push({ text: `of ${skipped} more steps like these` });
   if (skipped >= 0) causes.push(trail.origin!);
   const { test } = trail;
-  if (test?.kind === "rule") causes.push(...build.explain(test.expression));
+  if (test?.kind === "rule") causes.push(...ruleCauses(test.expression, build));
   if (test?.kind === "property") causes.push(propertyCause(test.name, build));
   return causes;
 }
 
+export function ruleCauses(rule: string, build: Build): Cause[] {
+  return build.explain(rule).map((cause) => ({ ...cause, about: { rule } }));
+}
+
 export function propertyCause(name: string, build: Build): Cause {
-  const origin = build.origin(name);
-  if (!origin) return { text: `${name} is missing on this device` };
-  return { text: `${name} is ${JSON.stringify(origin.value)}, from ${origin.source}`, place: origin.place };
+  const [origin, about] = [build.origin(name), { property: name }];
+  if (!origin) return { text: `${name} is missing on this device`, about };
+  return { text: `${name} is ${JSON.stringify(origin.value)}, from ${origin.source}`, place: origin.place, about };
 }
 
 /* Typed as numbers only so that the operators compile; they get whatever the program would have compared. */
@@ -76,7 +80,11 @@ export function faultsOf(test: Test, engine: Engine, build?: Build): { problem: 
 export function answer(test: Test, build: Build): boolean {
   if (test.kind === "refusal") return false;
   if (test.kind === "rule") return build.holds(test.expression);
-  const value = build.property(test.name);
-  if (!test.comparison) return Boolean(value);
-  return COMPARE[test.comparison.operator](value as number, test.comparison.value as number);
+  return passesComparison(build.property(test.name), test.comparison);
+}
+
+export type PropertyComparison = NonNullable<Extract<Test, { kind: "property" }>["comparison"]>;
+
+export function passesComparison(value: PropertyValue | undefined, comparison?: PropertyComparison): boolean {
+  return comparison ? COMPARE[comparison.operator](value as number, comparison.value as number) : Boolean(value);
 }

@@ -31,7 +31,8 @@ export function inspectExpression(analysis: Analysis, findings: Findings, node: 
       }
       return;
     case "AssignmentExpression":
-      if (isChained(analysis, node)) findings.change(node, { type: "keep", keys: ["right"] }, absent(analysis, node.left));
+      if (isChained(analysis, node))
+        findings.change(node, { type: "keep", keys: ["right"] }, absent(analysis, node.left));
       return;
     case "ArrayExpression":
       return inspectElements(analysis, findings, node);

@@ -70,3 +70,19 @@ export function lostWrite(name: string): Problem {
     fix: "Move the write into a statement of its own, or put @Existence on the statement if it should go too.",
   };
 }
+
+export function ownerCircle(target: string, owner: string): Problem {
+  return {
+    code: "owner-mismatch",
+    message: `the owners of '${target}' name each other in a circle, through '${owner}'`,
+    fix: "Let one of them keep its own body.",
+  };
+}
+
+export function absentOwner(target: string, owner: string): Problem {
+  return {
+    code: "absent-owner",
+    message: `'${target}' picks the owner '${owner}', which is absent on this device`,
+    fix: "Add the owner's rule to the @Implementation, or take @Existence off the owner: no owner ships anyway.",
+  };
+}

@@ -1,10 +1,13 @@
 import type * as t from "@babel/types";
+import type { Swap } from "../../annotations/swaps";
 import { functionOf, overloadsOf } from "../../annotations/targets";
+import { nameOf } from "../../syntax/describe";
 import { picksOf, swapsIn } from "../absence/swaps";
 import type { Analysis } from "../analysis/analysis";
-import { and, type Condition, NEVER, not, or, type Step } from "../conditions/condition";
+import { ALWAYS, and, type Condition, NEVER, not, or, type Step } from "../conditions/condition";
 import { excluded } from "../absence/reachability";
-import type { Findings } from "./finding";
+import type { Fault, Findings } from "./finding";
+import { absentOwner, ownerCircle } from "./problems";
 
 /** Discards the bodies that lose under `@Implementation`. */
 export function discardLosingBodies(analysis: Analysis, findings: Findings): void {
@@ -24,4 +27,28 @@ export function discardLosingBodies(analysis: Analysis, findings: Findings): voi
       else wins.get(owner.fn)!.condition = or(wins.get(owner.fn)!.condition, and(picked, ships));
     }
   }
+}
+
+/** What can go wrong on the way from each target, through owners that are targets too, to the body that it gets. */
+export function swapFaults(analysis: Analysis): Fault[] {
+  const { swaps } = swapsIn(analysis);
+  const owners = new Set(analysis.annotations.ofKind("ImplementationOwner").map(({ target }) => functionOf(target)));
+  const faults: Fault[] = [];
+  const follow = (target: Swap, chain: readonly Swap[], reached: Condition): void => {
+    const current = chain.at(-1)!;
+    for (const { owner, picked } of picksOf(analysis, current).choices) {
+      if (!("fn" in owner)) continue;
+      const names = [nameOf(target.holder) ?? "default", nameOf(owner.holder) ?? "default"] as const;
+      const when = and(reached, picked, not(excluded(analysis, current.holder)));
+      const [next, gone] = [swaps.get(owner.fn), excluded(analysis, owner.holder)];
+      if (next && chain.includes(next)) {
+        faults.push({ node: owner.holder, problem: ownerCircle(...names), severity: "error", when });
+        continue;
+      }
+      faults.push({ node: target.holder, problem: absentOwner(...names), severity: "error", when: and(gone, when) });
+      if (next) follow(target, [...chain, next], when);
+    }
+  };
+  for (const swap of swaps.values()) if (!owners.has(swap.fn)) follow(swap, [swap], ALWAYS);
+  return faults.filter(({ when }) => when !== NEVER);
 }

@@ -69,7 +69,11 @@ export function castType(analysis: Analysis, node: t.Node): t.TSType | undefined
   const start = node.type === "ParenthesizedExpression" ? node.start : node.extra?.parenStart;
   if (start === undefined) return undefined;
   let holder = node;
-  while (!holder.leadingComments && analysis.parentOf(holder).start === start && !t.isProgram(analysis.parentOf(holder))) {
+  while (
+    !holder.leadingComments &&
+    analysis.parentOf(holder).start === start &&
+    !t.isProgram(analysis.parentOf(holder))
+  ) {
     holder = analysis.parentOf(holder);
   }
   return inlineType(holder);

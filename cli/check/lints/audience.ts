@@ -1,0 +1,50 @@
+import type { Cause } from "../../../diagnostics";
+import type { Condition } from "../../../project/conditions/condition";
+import { causesOf, faultsOf } from "../../../project/conditions/trail";
+import { Prover, type ProverInput } from "../proof/prover";
+
+/** The devices for which "no device" is meant: the listed ones, or all that could exist. */
+export class Audience {
+  constructor(
+    private readonly input: ProverInput,
+    readonly isEveryPossible: boolean,
+  ) {}
+
+  get nobody(): string {
+    return this.isEveryPossible ? "no possible device" : "no device";
+  }
+
+  /** The conditions that are certainly false for everyone. */
+  never(conditions: readonly Condition[]): Set<Condition> {
+    const { snapshot, devices } = this.input;
+    const unseen = conditions.filter(
+      (condition) =>
+        this.isAnswerable(condition) && !devices.some((build) => snapshot.solverFor(build).solve(condition)),
+    );
+    return this.isEveryPossible ? this.impossible(unseen) : new Set(unseen);
+  }
+
+  /** Those that are false even for devices that nobody has listed. */
+  impossible(conditions: readonly Condition[]): Set<Condition> {
+    if (conditions.length === 0) return new Set();
+    const prover = new Prover(this.input, conditions);
+    if (prover.verdictOnConstraints() !== "possible") return new Set();
+    return new Set(conditions.filter((condition) => prover.verdictOn(condition) === "impossible"));
+  }
+
+  /** Why the condition is true, for each listed device on which it is. */
+  reasonsFor(condition: Condition): Cause[][] {
+    const { snapshot, devices } = this.input;
+    return (this.isAnswerable(condition) ? devices : []).flatMap((build) => {
+      const trail = snapshot.solverFor(build).solve(condition);
+      return trail ? [causesOf(trail, build)] : [];
+    });
+  }
+
+  private isAnswerable(condition: Condition): boolean {
+    const { engine, snapshot, devices } = this.input;
+    const variation = snapshot.variations.solve(condition);
+    if (typeof variation === "boolean") return true;
+    return [...variation.values()].every((test) => faultsOf(test, engine, devices[0]).length === 0);
+  }
+}

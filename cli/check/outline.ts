@@ -1,0 +1,147 @@
+import * as t from "@babel/types";
+import type { Position } from "../../annotations/model";
+import { Annotations } from "../../annotations/read";
+import { functionOf } from "../../annotations/targets";
+import { AnnocracyError, type Place, type Problem } from "../../diagnostics";
+import { picksOf, swapsIn } from "../../project/absence/swaps";
+import { Analysis } from "../../project/analysis/analysis";
+import { and, type Condition, not, ruleHolds, some } from "../../project/conditions/condition";
+import { discardedBy, type Finding } from "../../project/findings/finding";
+import { type Survey, surveyAbsence } from "../../project/findings/survey";
+import { swapFaults } from "../../project/findings/swaps";
+import type { FileView } from "../../project/project";
+import { analyseScopes } from "../../syntax/analyse-scopes";
+import { describe, nameOf } from "../../syntax/describe";
+import { parseSource } from "../../syntax/parse";
+
+/** What can be said of one file without a device. It holds no syntax tree. */
+export interface Outline {
+  view: FileView;
+  /** The expression of each annotation and `rule()` call. */
+  rules: { expression: string; place: Place }[];
+  faults: PossibleFault[];
+  parts: OptionalPart[];
+  /** The choices of each `@Implementation` target, in order. */
+  swaps: OutlinedChoice[][];
+  unnamedOwners: { name: string; place: Place }[];
+}
+
+export interface PossibleFault {
+  problem: Problem;
+  place: Place;
+  when: Condition;
+}
+
+/** Code that some devices may not get. */
+export interface OptionalPart {
+  subject: string;
+  place: Place;
+  /** Its annotations included. */
+  lines: readonly [first: number, last: number];
+  isAnnotated: boolean;
+  /** It goes, while what is around it stays. */
+  goes: Condition;
+  stays: Condition;
+}
+
+export interface OutlinedChoice {
+  rule: string;
+  owner: string;
+  place: Place;
+  holds: Condition;
+  picked: Condition;
+}
+
+/** Nothing for a file whose syntax or annotations are broken: its build reports that. */
+export function outlineOf(view: FileView): Outline | undefined {
+  const analysis = analysisOf(view);
+  if (!analysis || analysis.annotations.flaws.length > 0) return undefined;
+  const survey = surveyAbsence(analysis, { afterSwaps: true });
+  const outline = {
+    view,
+    rules: rulesOf(analysis),
+    faults: possibleFaults(analysis, survey),
+    parts: optionalParts(analysis, survey),
+    swaps: choicesOf(analysis),
+    unnamedOwners: unnamedOwners(analysis),
+  };
+  analysis.finish();
+  return outline;
+}
+
+function analysisOf({ module }: FileView): Analysis | undefined {
+  try {
+    const scopes = analyseScopes(parseSource(module.file, module.text).program);
+    return new Analysis(module.file, scopes, new Annotations(scopes));
+  } catch (error) {
+    if (error instanceof AnnocracyError) return undefined;
+    throw error;
+  }
+}
+
+function rulesOf(analysis: Analysis): Outline["rules"] {
+  const { all, constants } = analysis.annotations;
+  return [...all, ...constants.values()].flatMap((asker) => {
+    const expression = "rule" in asker ? asker.rule : asker.kind === "rule" ? asker.argument : undefined;
+    return expression === undefined ? [] : { expression, place: analysis.placeOf(asker.at) };
+  });
+}
+
+function possibleFaults(analysis: Analysis, survey: Survey): PossibleFault[] {
+  const ofSwaps = swapFaults(analysis);
+  // The survey assumes the swaps, and a build with one of their faults makes none.
+  const isSwapped = not(some(ofSwaps.map(({ when }) => when)));
+  return [...ofSwaps, ...survey.faults.map((fault) => ({ ...fault, when: and(fault.when, isSwapped) }))].map(
+    ({ node, problem, when }) => ({ problem, place: analysis.placeOf(node), when }),
+  );
+}
+
+function optionalParts(analysis: Analysis, { changes, liveness }: Survey): OptionalPart[] {
+  const orphans = new Set(liveness.orphans);
+  const reasons = new Map<t.Node, Condition[]>();
+  for (const finding of changes.filter((change) => !orphans.has(change))) {
+    for (const node of codeLostBy(finding)) reasons.set(node, [...(reasons.get(node) ?? []), finding.when]);
+  }
+  return [...reasons].flatMap(([node, conditions]) => {
+    const tags: Position[] = analysis.annotations.on(node, "Existence").map(({ at }) => at);
+    // An import or export goes only because what it names does.
+    if (!node.loc || (t.isModuleSpecifier(node) && tags.length === 0)) return [];
+    return {
+      subject: t.isBlockStatement(node) ? "block" : describe(node),
+      place: analysis.placeOf(node),
+      lines: [Math.min(node.loc.start.line, ...tags.map(({ line }) => line)), node.loc.end.line],
+      isAnnotated: tags.length > 0,
+      goes: some(conditions),
+      stays: liveness.survives(node),
+    };
+  });
+}
+
+/** A folded test is no code that a device misses, but the branch that it rules out is. */
+function codeLostBy({ node, change }: Finding): t.Node[] {
+  if (change.type === "remove") return [node];
+  const branches = t.isConditional(node) ? [node.consequent, node.alternate] : [];
+  if (t.isLogicalExpression(node) && t.isCallExpression(node.right)) branches.push(node.right);
+  return discardedBy(node, change).filter((part) => branches.some((branch) => branch === part));
+}
+
+function choicesOf(analysis: Analysis): OutlinedChoice[][] {
+  return [...swapsIn(analysis).swaps.values()].map((swap) =>
+    picksOf(analysis, swap).choices.map(({ annotation: { rule, owner, at }, picked }) => {
+      const place = analysis.placeOf(at);
+      return { rule, owner, place, holds: ruleHolds(rule, place), picked };
+    }),
+  );
+}
+
+function unnamedOwners(analysis: Analysis): Outline["unnamedOwners"] {
+  const { swaps, flaws } = swapsIn(analysis);
+  // An owner that a misspelt name was meant for is not unused.
+  if (flaws.length > 0) return [];
+  const owners = [...swaps.values()].flatMap(({ choices }) => choices.map(({ owner }) => owner));
+  const named = new Set(owners.flatMap((owner) => ("fn" in owner ? owner.fn : [])));
+  return analysis.annotations
+    .ofKind("ImplementationOwner")
+    .filter(({ target }) => !named.has(functionOf(target)!))
+    .map(({ target }) => ({ name: nameOf(target) ?? "default", place: analysis.placeOf(target) }));
+}

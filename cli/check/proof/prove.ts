@@ -1,0 +1,93 @@
+import type { Diagnostic } from "../../../diagnostics";
+import type { PassOptions } from "../../../plugins/shared/options";
+import { FileCompiler } from "../../../presets/compile";
+import type { Engine } from "../../../rules";
+import { withProgress } from "../../shared/progress";
+import type { Outline, PossibleFault } from "../outline";
+import { type Example, Prover, type ProverInput } from "./prover";
+import { reproduce } from "./reproduce";
+
+/** An example is built on this many devices before it counts as one that does not show its fault. */
+const MOST_TRIED_DEVICES = 3;
+
+export interface CounterExample extends Example {
+  /** The device on which it was built. */
+  device: string;
+}
+
+export interface Proof {
+  /** How many places could have had a fault. */
+  questions: number;
+  refutations: { diagnostic: Diagnostic; counterExample: CounterExample }[];
+  /** An error for each question that is left open. */
+  open: { diagnostic: Diagnostic; mayFollowFromErrors: boolean }[];
+}
+
+type Obstacle = "cut short" | "unanswerable" | "unconfirmed";
+
+const OBSTACLES: Readonly<Record<Obstacle, readonly [why: string, fix: string]>> = {
+  "cut short": ["the search ran out of steps", "Raise --max-steps, or simplify the rules that meet here."],
+  unanswerable: ["it depends on a broken file or an unknown name", "Mend that first."],
+  unconfirmed: [
+    "the values that seem to cause it did not when they were built",
+    "Compare each property in one way only, as a number or as a version, and prefer rule() to comparing property().",
+  ],
+};
+
+/** Looks for each fault on every device that could exist. */
+export function prove(input: ProverInput, outlines: readonly Outline[], options: PassOptions): Proof {
+  const conditions = outlines.flatMap(({ faults }) => faults.map(({ when }) => when));
+  const prover = new Prover(input, conditions);
+  const proof: Proof = { questions: conditions.length, refutations: [], open: [] };
+  const constraints = prover.verdictOnConstraints();
+  if (constraints !== "possible") {
+    const diagnostic = constraintsFault(input.engine, constraints === "impossible");
+    return { ...proof, open: [{ diagnostic, mayFollowFromErrors: false }] };
+  }
+  const devices = input.devices.slice(0, MOST_TRIED_DEVICES).map(({ deviceId }) => deviceId);
+  for (const { view, faults } of withProgress("Proving", outlines)) {
+    const compiler = new FileCompiler(view, options);
+    for (const fault of faults) {
+      const verdict = prover.verdictOn(fault.when);
+      if (verdict === "impossible") continue;
+      const result = verdict === "possible" ? refute(fault, prover, compiler, devices) : verdict;
+      if (typeof result !== "string") proof.refutations.push(result);
+      else proof.open.push({ diagnostic: unproved(fault, result), mayFollowFromErrors: result !== "cut short" });
+    }
+  }
+  return proof;
+}
+
+function refute(
+  fault: PossibleFault,
+  prover: Prover,
+  compiler: FileCompiler,
+  devices: readonly string[],
+): Proof["refutations"][number] | Obstacle {
+  let obstacle: Obstacle = "cut short";
+  for (const example of prover.examplesOf(fault.when)) {
+    obstacle = "unconfirmed";
+    for (const device of devices) {
+      const diagnostic = reproduce(fault, compiler, device, example);
+      if (diagnostic) return { diagnostic, counterExample: { ...example, device } };
+    }
+  }
+  return obstacle;
+}
+
+function unproved({ problem, place }: PossibleFault, obstacle: Obstacle): Diagnostic {
+  const [why, fix] = OBSTACLES[obstacle];
+  const message = `'${problem.code}' could be neither shown nor ruled out here: ${why}`;
+  return { severity: "error", code: "undecided", message, fix, place };
+}
+
+function constraintsFault(engine: Engine, isContradiction: boolean): Diagnostic {
+  const place = engine.constraints[0]?.place;
+  if (isContradiction) {
+    const message = "no device can satisfy all of the constraints, so a proof would say nothing";
+    const fix = "Remove or loosen the constraint that contradicts the others.";
+    return { severity: "error", code: "contradictory-constraints", message, fix, place };
+  }
+  const message = "the search ran out of steps before it found a device that satisfies all of the constraints";
+  return { severity: "error", code: "undecided", message, fix: "Raise --max-steps, or simplify them.", place };
+}
