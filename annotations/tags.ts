@@ -91,14 +91,9 @@ function parseArguments(text: string): t.Node[] | null {
 
 /** The comment's text without these tags, and without the lines that held nothing else; empty if no prose is left. */
 export function withoutTags(text: string, tags: readonly Tag[]): string {
-  let rest = text;
-  for (const { start, end } of tags.toReversed()) {
-    const lineStart = rest.lastIndexOf("\n", start);
-    const [lineEnd] = /^[ \t]*(?=\r?\n)/.exec(rest.slice(end)) ?? [];
-    const fillsLine = lineStart >= 0 && lineEnd !== undefined && /^[\s*]*$/.test(rest.slice(lineStart, start));
-    rest = fillsLine
-      ? rest.slice(0, lineStart).replace(/\r$/, "") + rest.slice(end + lineEnd.length)
-      : rest.slice(0, start) + rest.slice(end).replace(/^ /, "");
-  }
+  const between = [0, ...tags.map(({ end }) => end)].map((from, index) => text.slice(from, tags[index]?.start));
+  // U+FFFF is no character, so it can mark where the tags were.
+  const marked = between.join("\uffff");
+  const rest = marked.replace(/\r?\n[ \t*]*\uffff[ \t\uffff]*(?=\r?\n)|\uffff ?/g, "");
   return /^[\s*/]*(@file(overview)?[\s*]*)?$/.test(rest) ? "" : rest;
 }

@@ -18,6 +18,8 @@ export interface ModuleFacts {
   /** `module.exports = …` and `export =`. */
   readonly replacements: Member[];
   isCommonJs: boolean;
+  /** It could not be read or parsed, so it may export anything, and `absent` is a refusal. */
+  isBroken?: boolean;
   /** Every class, object literal and interface that has members. */
   readonly structures: Structure[];
   /** Module objects that are passed on, and so may turn up as any receiver. */

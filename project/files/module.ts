@@ -24,7 +24,7 @@ const MEMBER_USE = /[\w$)\]}!?>"'`/\u0080-\uffff]\s*\.\s*[A-Za-z_$\u0080-\uffff]
 export class Module {
   readonly annotated: boolean;
   readonly requests: readonly Request[];
-  private analysed: { facts: ModuleFacts; isBroken: boolean } | undefined;
+  private analysed: ModuleFacts | undefined;
 
   constructor(
     readonly file: string,
@@ -52,11 +52,7 @@ export class Module {
   }
 
   facts(): ModuleFacts {
-    return (this.analysed ??= this.analyse()).facts;
-  }
-
-  isBroken(): boolean {
-    return (this.analysed ??= this.analyse()).isBroken;
+    return (this.analysed ??= this.analyse());
   }
 
   mentionsAny(words: ReadonlySet<string>): boolean {
@@ -68,10 +64,10 @@ export class Module {
     return MEMBER_USE.test(this.text.replace(REQUEST, "").replace(NEVER_OURS, "x"));
   }
 
-  private analyse(): { facts: ModuleFacts; isBroken: boolean } {
+  private analyse(): ModuleFacts {
     try {
       if (this.readError) throw new AnnocracyError([this.readError]);
-      return { facts: analyseText(this.file, this.text), isBroken: false };
+      return analyseText(this.file, this.text);
     } catch (error) {
       if (!(error instanceof AnnocracyError)) throw error;
       const { message, fix, place } = error.diagnostics[0]!;
@@ -83,7 +79,7 @@ export class Module {
         problem,
         cause: message,
       });
-      return { facts: emptyFacts(this.file, unknowable), isBroken: true };
+      return { ...emptyFacts(this.file, unknowable), isBroken: true };
     }
   }
 }

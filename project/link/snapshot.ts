@@ -26,7 +26,7 @@ export class Snapshot {
         const target = this.targetOf(shape);
         if (typeof target === "string") return target;
         // A file that we cannot parse and that no annotation is behind has nothing to tell us.
-        return target.isBroken() && !modules.leadsToAnnotation(target) ? "unknown" : target.facts();
+        return target.facts().isBroken && !modules.leadsToAnnotation(target) ? "unknown" : target.facts();
       },
       leadsToAnnotation: (shape) => {
         const target = this.targetOf(shape);

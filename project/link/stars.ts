@@ -13,6 +13,8 @@ interface Table {
   providers: Map<string, Provider[]>;
   /** A package's or an unreadable module's names come along. */
   beyond: Found["beyond"];
+  /** The refusals of the broken modules, any of which may hold a name that no other has. */
+  broken: Condition[];
 }
 
 /** Finds exports behind `export *`, in time that does not grow with the size of a barrel. */
@@ -41,17 +43,17 @@ export class Stars {
   }
 
   private findInTable(barrel: ModuleFacts, name: string, use: Use): Found {
-    if (barrel.stars.length === 0) return NOT_FOUND;
+    if (barrel.stars.length === 0) return barrel.isBroken ? { ...NOT_FOUND, absent: barrel.absent } : NOT_FOUND;
     if (!this.tables.has(barrel)) this.tables.set(barrel, this.tableOf(barrel));
-    const { providers, beyond } = this.tables.get(barrel)!;
+    const { providers, beyond, broken } = this.tables.get(barrel)!;
     const layers = providers
       .get(name)
       ?.map(({ facts, cutOff }) => through(cutOff, foundAmong(facts.exports.get(name), use)));
-    return layers ? layered(layers) : { ...NOT_FOUND, beyond };
+    return layers ? layered(layers) : { ...NOT_FOUND, absent: some(broken), beyond };
   }
 
   private tableOf(barrel: ModuleFacts): Table {
-    const table: Table = { providers: new Map(), beyond: "nothing" };
+    const table: Table = { providers: new Map(), beyond: "nothing", broken: [] };
     const reached = new Map<ModuleFacts, Step>([[barrel, { kind: "step", cause: undefined, condition: ALWAYS }]]);
     const ways = new Map<Step, Condition[]>();
     const cuts: Condition[] = [];
@@ -71,6 +73,7 @@ export class Stars {
     for (const [facts, here] of reached) {
       const provider = { facts, cutOff: anyCut.condition === NEVER ? NEVER : and(anyCut, not(here)) };
       provider.cutOff = or(provider.cutOff, facts.absent);
+      if (facts.isBroken) table.broken.push(facts.absent);
       for (const name of facts.exports.keys()) remember(table.providers, name, () => []).push(provider);
     }
     return table;

@@ -21,8 +21,10 @@ class App {
 new App().run();`;
 
 const plugin = (name) => [require.resolve(`annocracy/plugins/${name}`), { device: "bare" }];
-const withPlugins = (source, ...names) => transform(scratchProject({ "main.js": source }), "main.js", {}, { presets: [], plugins: names.map(plugin) });
-const withPreset = (source, options, babelOptions) => transform(scratchProject({ "main.js": source }), "main.js", options, babelOptions);
+const withPlugins = (source, ...names) =>
+  transform(scratchProject({ "main.js": source }), "main.js", {}, { presets: [], plugins: names.map(plugin) });
+const withPreset = (source, options, babelOptions) =>
+  transform(scratchProject({ "main.js": source }), "main.js", options, babelOptions);
 
 function run(code) {
   const logged = [];
@@ -46,7 +48,9 @@ describe("the plugins", () => {
   test("together do what the preset does", () => {
     const { code, metadata } = withPlugins(SOURCE, "implementation", "existence", "inline");
     expect(code).toBe(withPreset(SOURCE, { device: "bare" }).code);
-    expect(new Set(metadata.annocracy.decisions.map(({ kind }) => kind))).toEqual(new Set(["swapped", "removed", "inlined"]));
+    expect(new Set(metadata.annocracy.decisions.map(({ kind }) => kind))).toEqual(
+      new Set(["swapped", "removed", "inlined"]),
+    );
   });
 
   test("leave a file out of reach as the very tree that they were given", () => {
@@ -68,7 +72,10 @@ describe("the plugins", () => {
 describe("options", () => {
   test("the device comes from the option, else from the environment at the time of the build", () => {
     const root = scratchProject({ "main.js": SOURCE });
-    const logsOn = (device, options) => ((process.env.ANNOCRACY_DEVICE = device), run(transform(root, "main.js", options).code));
+    const logsOn = (device, options) => (
+      (process.env.ANNOCRACY_DEVICE = device),
+      run(transform(root, "main.js", options).code)
+    );
     expect(logsOn("bare", {})).toEqual(["old stop", 4]);
     expect(logsOn("full", {})).toEqual(["chime", "stop", 4]);
     expect(logsOn("full", { device: "bare" })).toEqual(["old stop", 4]);
@@ -96,14 +103,18 @@ test("a file's errors come together, whichever pass finds them", () => {
   const source = `/** @Implementation("mp3", "nobody") */ function a() {}
     /** @Existence("mp3") */ const b = 1;
     throw b;`;
-  expect(() => withPreset(source, { device: "bare" })).toThrow(/main\.js:1:5: error missing-owner[^]*main\.js:3:5: error absent-throw/);
+  expect(() => withPreset(source, { device: "bare" })).toThrow(
+    /main\.js:1:5: error missing-owner[^]*main\.js:3:5: error absent-throw/,
+  );
 });
 
 test("a warning is printed once, and is in every result's metadata", () => {
   const warn = jest.spyOn(console, "warn").mockImplementation(() => {});
   const root = scratchProject({ "main.js": '/** @Existence("mp3") */ function f() {} let n = 0; f(n++);' });
   for (let turn = 0; turn < 2; turn++) {
-    expect(transform(root, "main.js", { device: "bare" }).metadata.annocracy.warnings).toMatchObject([{ code: "lost-write", device: "bare" }]);
+    expect(transform(root, "main.js", { device: "bare" }).metadata.annocracy.warnings).toMatchObject([
+      { code: "lost-write", device: "bare" },
+    ]);
   }
   expect(warn.mock.calls).toEqual([[expect.stringContaining("main.js:1:55: warning lost-write")]]);
 });
@@ -113,8 +124,13 @@ test("source maps point at the surviving code, and into the owner", () => {
   const lineOf = (text, within) => within.split("\n").findIndex((line) => line.includes(text));
   for (const text of ['log("old stop")', "this.stop()", "new App()"]) {
     const line = lineOf(text, code);
-    const original = originalPositionFor(new TraceMap(map), { line: line + 1, column: code.split("\n")[line].indexOf(text) });
-    expect(SOURCE.split("\n")[original.line - 1].slice(original.column)).toMatch(new RegExp(`^${text.replace(/[().]/g, "\\$&")}`));
+    const original = originalPositionFor(new TraceMap(map), {
+      line: line + 1,
+      column: code.split("\n")[line].indexOf(text),
+    });
+    expect(SOURCE.split("\n")[original.line - 1].slice(original.column)).toMatch(
+      new RegExp(`^${text.replace(/[().]/g, "\\$&")}`),
+    );
   }
 });
 

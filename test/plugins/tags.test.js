@@ -5,10 +5,21 @@ const { CONFIG, removeScratch, scratch } = require("../support/scratch");
 
 afterAll(removeScratch);
 
-const PIECES = ["@Existence", "@Implementation", "@Implementations", "@ImplementationOwner", "@Inline", "@existence", "@file"]
+const PIECES = [
+  "@Existence",
+  "@Implementation",
+  "@Implementations",
+  "@ImplementationOwner",
+  "@Inline",
+  "@existence",
+  "@file",
+]
   .concat(['("mp3")', '("mp3", "f")', "(", ")", "[", "]", "{", "}", '"', "'", "`", "```", "\\", "dependsOn:", ","])
   .concat([" ", "\n", "\r\n", "\n * ", "words", ". ", "@", "${", "\u2028"]);
-const commentText = fc.array(fc.oneof({ weight: 9, arbitrary: fc.constantFrom(...PIECES) }, fc.string({ unit: "binary", maxLength: 3 })), { maxLength: 14 })
+const commentText = fc
+  .array(fc.oneof({ weight: 9, arbitrary: fc.constantFrom(...PIECES) }, fc.string({ unit: "binary", maxLength: 3 })), {
+    maxLength: 14,
+  })
   .map((pieces) => pieces.join("").replaceAll("*/", ""));
 
 test("any text gives tags that are in order and each have a meaning or a problem", () => {
@@ -25,7 +36,11 @@ test("any text gives tags that are in order and each have a meaning or a problem
 
 test("any comment gives a build or a diagnostic", () => {
   jest.spyOn(console, "warn").mockImplementation(() => {});
-  const options = { cwd: scratch(), configFile: false, presets: [[require.resolve("annocracy/preset"), { device: "bare", config: CONFIG }]] };
+  const options = {
+    cwd: scratch(),
+    configFile: false,
+    presets: [[require.resolve("annocracy/preset"), { device: "bare", config: CONFIG }]],
+  };
   const property = fc.property(commentText, (text) => {
     try {
       babel.parseSync(babel.transformSync(`/* ${text} */ function f() {} f();`, options).code, { configFile: false });

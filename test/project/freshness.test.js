@@ -18,7 +18,8 @@ const callsPlay = (root) => build(root).code.includes("play()");
 
 function buildText(root, name, code) {
   const presets = [[require.resolve("annocracy/preset"), { device: "bare" }]];
-  return babel.transformSync(code, { cwd: root, filename: name && path.join(root, name), configFile: false, presets }).code;
+  return babel.transformSync(code, { cwd: root, filename: name && path.join(root, name), configFile: false, presets })
+    .code;
 }
 
 // A large project is not looked at again for every file, so each case runs on both sides of that line.
@@ -48,8 +49,15 @@ describe.each([0, 300])("among %i other files", (count) => {
   });
 
   test("a changed tsconfig or rule is seen", () => {
-    const paths = (target) => ({ "tsconfig.json": JSON.stringify({ compilerOptions: { paths: { sound: [target] } } }) });
-    const root = project({ "main.js": MAIN.replace("./barrel", "sound"), "a.js": TAGGED, "b.js": PLAIN, ...paths("./b.js") });
+    const paths = (target) => ({
+      "tsconfig.json": JSON.stringify({ compilerOptions: { paths: { sound: [target] } } }),
+    });
+    const root = project({
+      "main.js": MAIN.replace("./barrel", "sound"),
+      "a.js": TAGGED,
+      "b.js": PLAIN,
+      ...paths("./b.js"),
+    });
     expect(callsPlay(root)).toBe(true);
     expect(callsPlay(writeFiles(root, paths("./a.js")))).toBe(false);
     const config = JSON.stringify({ ...CONFIG, rules: { mp3: "screen.width > 0" } });
@@ -71,8 +79,11 @@ test("a broken file fails only the files that need it, until it is mended", () =
 });
 
 test("a file in a syntax that we lack does no harm where no annotation is behind it", () => {
-  const main = 'import { Odd } from "./odd.js"; /** @Existence("mp3") */ class A { m() {} } class B extends Odd { /** @Existence("mp3") */ n() {} } new B().n();';
-  expect(build(scratchProject({ "main.js": main, "odd.js": "export const Odd = x |> f(%);" })).code).not.toContain("n()");
+  const main =
+    'import { Odd } from "./odd.js"; /** @Existence("mp3") */ class A { m() {} } class B extends Odd { /** @Existence("mp3") */ n() {} } new B().n();';
+  expect(build(scratchProject({ "main.js": main, "odd.js": "export const Odd = x |> f(%);" })).code).not.toContain(
+    "n()",
+  );
 });
 
 describe("the file at hand is taken as Babel gives it", () => {
@@ -84,8 +95,14 @@ describe("the file at hand is taken as Babel gives it", () => {
 
   test("as a tree without text", () => {
     const root = scratchProject(FILES);
-    const options = { cwd: root, configFile: false, presets: [[require.resolve("annocracy/preset"), { device: "bare" }]] };
-    expect(babel.transformFromAstSync(babel.parseSync(MAIN, { configFile: false }), undefined, options).code).toBe("done();");
+    const options = {
+      cwd: root,
+      configFile: false,
+      presets: [[require.resolve("annocracy/preset"), { device: "bare" }]],
+    };
+    expect(babel.transformFromAstSync(babel.parseSync(MAIN, { configFile: false }), undefined, options).code).toBe(
+      "done();",
+    );
   });
 
   test("also where its imports lead back to it, and without changing what other files see", () => {
@@ -106,7 +123,8 @@ describe("the file at hand is taken as Babel gives it", () => {
 test("results do not depend on order, other devices, other projects or the project's path", () => {
   const files = {
     ...FILES,
-    "label.js": 'import { total } from "./total.js"; import { play } from "./barrel"; export const label = () => play() + total();',
+    "label.js":
+      'import { total } from "./total.js"; import { play } from "./barrel"; export const label = () => play() + total();',
     "total.js": 'import { label } from "./label.js"; export const total = () => label();',
     "player.js": PLAYER,
     "kick.js": KICK,
@@ -142,6 +160,8 @@ describe("a result names the files that could change it", () => {
   });
 
   test("the files that would mend an unresolved import", () => {
-    expect(dependenciesOf({ "main.js": MAIN })).toEqual(expect.arrayContaining(["barrel.ts", path.join("barrel", "index.js")]));
+    expect(dependenciesOf({ "main.js": MAIN })).toEqual(
+      expect.arrayContaining(["barrel.ts", path.join("barrel", "index.js")]),
+    );
   });
 });

@@ -8,7 +8,10 @@ const RULES = ["a", "b", "c", "a && b", "b || c"];
 const CONFIG = {
   rules: { a: "has.a == true", b: "has.b == true", c: "has.c == true" },
   devices: Object.fromEntries(
-    ["abc", "ab", "c", "none"].map((id) => [id, { properties: { has: Object.fromEntries([..."abc"].map((x) => [x, id.includes(x)])) } }]),
+    ["abc", "ab", "c", "none"].map((id) => [
+      id,
+      { properties: { has: Object.fromEntries([..."abc"].map((x) => [x, id.includes(x)])) } },
+    ]),
   ),
 };
 
@@ -151,7 +154,12 @@ class Generator {
       () => {
         const parent = this.below(2) ? this.some(scope, "class") : undefined;
         const { methods, texts } = this.methods(scope, parent?.methods ?? []);
-        return { kind: "class", name, methods, text: `${head} class ${name} ${parent ? `extends ${parent.name}` : ""} { ${texts.join("\n")} }` };
+        return {
+          kind: "class",
+          name,
+          methods,
+          text: `${head} class ${name} ${parent ? `extends ${parent.name}` : ""} { ${texts.join("\n")} }`,
+        };
       },
     );
   }
@@ -162,7 +170,11 @@ class Generator {
     let { file } = entity;
     for (const barrel of this.times(2, () => `${this.fresh("barrel")}.js`)) {
       const viaLocal = `import { ${entity.name} } from "./${file}"; export { ${entity.name} };`;
-      this.files[barrel] = this.pick([`export * from "./${file}";`, `export { ${entity.name} } from "./${file}";`, viaLocal]);
+      this.files[barrel] = this.pick([
+        `export * from "./${file}";`,
+        `export { ${entity.name} } from "./${file}";`,
+        viaLocal,
+      ]);
       file = barrel;
     }
     const [text, name] = this.pick([
@@ -175,7 +187,11 @@ class Generator {
   module(file) {
     const imports = this.exported.length > 0 ? this.times(4, () => this.importOf(this.pick(this.exported))) : [];
     // `late` is a hoisted function of the entry, so importing it makes a cycle.
-    const scope = [{ kind: "function", name: "late" }, { kind: "function", name: "common" }, ...imports.map(({ entity }) => entity)];
+    const scope = [
+      { kind: "function", name: "late" },
+      { kind: "function", name: "common" },
+      ...imports.map(({ entity }) => entity),
+    ];
     const lines = [
       file !== "main.js" && this.below(15) === 14 ? `«/** @file @Existence("${this.pick(RULES)}") */»` : "",
       '«import { rule } from "annocracy";»',
@@ -200,7 +216,9 @@ class Generator {
     // The order in which modules run must not hang on which imports survive.
     this.files["main.js"] = modules.map((file) => `import "./${file}";\n`).join("") + this.files["main.js"];
     const without = (marked) =>
-      Object.fromEntries(Object.entries(this.files).map(([file, text]) => [file, text.replace(marked, "").replace(/[«»‹›]/g, "")]));
+      Object.fromEntries(
+        Object.entries(this.files).map(([file, text]) => [file, text.replace(marked, "").replace(/[«»‹›]/g, "")]),
+      );
     return { annotated: without(/‹[^›]*›/g), plain: without(/«[^»]*»/g) };
   }
 }

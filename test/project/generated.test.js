@@ -28,7 +28,9 @@ function buildOrRefuse(root, files, device) {
     return buildProject(root, files, { device, missedInlines: "ignore" }).folder;
   } catch (error) {
     if (error.name !== "AnnocracyError" || device === "abc") throw error;
-    expect(error.diagnostics.map(({ code }) => code).filter((code) => !/^(absent-|unresolved-call)/.test(code))).toEqual([]);
+    expect(
+      error.diagnostics.map(({ code }) => code).filter((code) => !/^(absent-|unresolved-call)/.test(code)),
+    ).toEqual([]);
     return undefined;
   }
 }

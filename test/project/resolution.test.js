@@ -28,12 +28,19 @@ test.each([
       "base.json": '{ "compilerOptions": { "paths": { "@app/*": ["./src/*"] } } }',
     },
   ],
-  ["jsconfig's baseUrl", "audio", { "src/audio.js": AUDIO, "jsconfig.json": '{ "compilerOptions": { "baseUrl": "src" } }' }],
+  [
+    "jsconfig's baseUrl",
+    "audio",
+    { "src/audio.js": AUDIO, "jsconfig.json": '{ "compilerOptions": { "baseUrl": "src" } }' },
+  ],
   ["package imports", "#audio", { "lib/audio.js": AUDIO, "package.json": '{ "imports": { "#*": "./lib/*.js" } }' }],
   [
     "the package's own exports",
     "app/audio",
-    { "lib/audio.js": AUDIO, "package.json": '{ "name": "app", "exports": { "./audio": { "import": "./lib/audio.js" } } }' },
+    {
+      "lib/audio.js": AUDIO,
+      "package.json": '{ "name": "app", "exports": { "./audio": { "import": "./lib/audio.js" } } }',
+    },
   ],
   ["the config's alias", "~/audio", { "src/audio.js": AUDIO, ...configWith({ alias: { "~": "./src" } }) }],
   ["a relative path beside a broken tsconfig", "./audio", { "audio.js": AUDIO, "tsconfig.json": "{ broken" }],
@@ -90,7 +97,9 @@ test("an unresolved tsconfig alias is a warning that gives the place", () => {
     "main.js": caller("@app/audio"),
     "tsconfig.json": '{ "compilerOptions": { "paths": { "@app/*": ["./src/*"] } } }',
   });
-  expect(build(root).metadata.annocracy.warnings).toMatchObject([{ code: "unresolved-import", place: { line: 1, column: 22 } }]);
+  expect(build(root).metadata.annocracy.warnings).toMatchObject([
+    { code: "unresolved-import", place: { line: 1, column: 22 } },
+  ]);
 });
 
 describe("which files can make an unknown receiver's call uncertain", () => {

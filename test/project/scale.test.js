@@ -13,11 +13,26 @@ function chain(first, link, use) {
 }
 
 test.each([
-  ["derived functions", `${TAG} export const x = () => 1;`, (from) => `import { x as y } from ${from}; export const x = () => y();`, "x();"],
+  [
+    "derived functions",
+    `${TAG} export const x = () => 1;`,
+    (from) => `import { x as y } from ${from}; export const x = () => y();`,
+    "x();",
+  ],
   ["named re-exports", `${TAG} export const x = () => 1;`, (from) => `export { x } from ${from};`, "if (x) x();"],
   ["stars", `${TAG} export const x = () => 1;`, (from) => `export * from ${from};`, "x();"],
-  ["base classes", `export class x { ${TAG} m() {} }`, (from) => `import { x as y } from ${from}; export class x extends y { n() { this.m(); } }`, "use(new x().m());"],
-  ["held objects", `export const x = { ${TAG} m() {} };`, (from) => `import { x as y } from ${from}; export const x = y;`, "use(x.m());"],
+  [
+    "base classes",
+    `export class x { ${TAG} m() {} }`,
+    (from) => `import { x as y } from ${from}; export class x extends y { n() { this.m(); } }`,
+    "use(new x().m());",
+  ],
+  [
+    "held objects",
+    `export const x = { ${TAG} m() {} };`,
+    (from) => `import { x as y } from ${from}; export const x = y;`,
+    "use(x.m());",
+  ],
 ])("a chain of 2,000 files of %s", (_, first, link, use) => {
   const { code, metadata } = build(chain(first, link, use), "main.js");
   expect(code).toBe("done();");
@@ -32,10 +47,19 @@ test.each([
   ["star", (i) => (i < 500 ? `export * from "./m${i}.js";` : "")],
 ])("a barrel of 5,000 %s exports", (_, line) => {
   const declaration = (i) => `${i % 2 ? TAG : ""} export const x${i} = () => ${i};`;
-  const modules = range(500).map((m) => [`m${m}.js`, range(10).map((k) => declaration(m + 500 * k)).join("\n")]);
+  const modules = range(500).map((m) => [
+    `m${m}.js`,
+    range(10)
+      .map((k) => declaration(m + 500 * k))
+      .join("\n"),
+  ]);
   const names = range(5000).map((i) => `x${i}`);
   const main = `import { ${names} } from "./barrel.js";\n${names.map((name) => `${name}();`).join("\n")}`;
-  const root = scratchProject({ ...Object.fromEntries(modules), "barrel.js": range(5000).map(line).join("\n"), "main.js": main });
+  const root = scratchProject({
+    ...Object.fromEntries(modules),
+    "barrel.js": range(5000).map(line).join("\n"),
+    "main.js": main,
+  });
   expect(build(root, "main.js").code.match(/x\d+(?=\()/g)).toEqual(names.filter((name, i) => i % 2 === 0));
 });
 
