@@ -49,6 +49,8 @@ test.each([
   ["id;a\ntv;1,920", 2, "'1,920'", '"decimal"'],
   ["id;a\ntv;1.920", 2, "'1.920'", '"decimal"'],
   ["id,a\ntv,1,5", 2, "column 3", "quotes"],
+  ["model,a\ntv,1,5\nradio,2", 2, "column 3", "quotes"],
+  ["tv,1\nradio,2", 1, "no header", "id,"],
   ["id,a,A\ntv,1,2", 1, "two columns", "Rename"],
   ["id,a\ntv,1\n\ntv,2", 4, "line 2", "rename"],
   ['id,a\ntv,"one\ntwo"\n,2', 4, "no 'id'", "Give"],
@@ -62,6 +64,11 @@ test.each([
     message: containing(message),
     fix: containing(fix),
   });
+});
+
+test("a value that could name the id column does not make its row the header", () => {
+  expect(load("model,kind\nradio,toy\ntv,device").allDevices()).toEqual(["radio", "tv"]);
+  expect(load("Author,Jane\nid,1080p\ntv,yes").allDevices()).toEqual(["tv"]);
 });
 
 test("rows may extend, and an empty cell says nothing", () => {

@@ -57,6 +57,20 @@ test("follows redirections and pages with the token, and builds then read only t
   expect(fs.readdirSync(cwd)).toEqual(["snapshot.json"]);
 });
 
+test.each([
+  [{ next_page: 2 }, "page=2"],
+  [{ meta: { page: 1, totalPages: 2 } }, "page=2"],
+  [{ nextCursor: "a/b" }, "cursor=a%2Fb"],
+  [{ nextPageToken: "x" }, "pageToken=x"],
+])("asks for the page after %j", async (paging, query) => {
+  const { url, requests } = await serve(
+    [200, { items: [device("a")], ...paging }],
+    [200, { items: [device("b")], total: 2 }],
+  );
+  expect((await pull(`${url}?size=1`)).pulled).toMatchObject([{ devices: 2 }]);
+  expect(requests[1].url).toBe(`/devices?size=1&${query}`);
+});
+
 test("retries setbacks, and leaves an equal snapshot alone", async () => {
   const { url, requests } = await serve(
     (response) => response.destroy(),
@@ -89,7 +103,8 @@ test.each(
     ["no devices", [[200, []]], "no devices", 1],
     ["a device on two pages", [firstPage, [200, [device("a")]]], "twice", 2],
     ["pages in a circle", [[200, { devices: [], next: "/devices" }]], "circle", 1],
-    ["more pages without an address", [[200, { devices: [device("a")], next_cursor: "abc" }]], "no address", 1],
+    ["more pages without an address", [[200, { devices: [device("a")], has_more: true }]], "no address", 1],
+    ["fewer devices than its total", [[200, { devices: [device("a")], total: 2 }]], "no address", 1],
     [
       "too much data",
       [(response) => response.writeHead(200, { "content-length": LIMITS.dataBytes + 1 }).write("[")],

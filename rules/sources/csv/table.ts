@@ -36,6 +36,8 @@ export function readTable(source: TextFile, options: CsvSourceConfig): Table {
   const idNames = options.idColumn === undefined ? ID_NAMES : [simplify(options.idColumn)];
   const [best] = (given === undefined ? DELIMITERS : [given])
     .flatMap((delimiter) => findHeader(preview(text, delimiter), idNames, delimiter) ?? [])
+    // Any text is a single column under the wrong delimiter.
+    .filter(({ header: { cells } }) => cells.length > 1 || !DELIMITERS.some((other) => cells[0]!.includes(other)))
     .sort((a, b) => Number(b.namesId) - Number(a.namesId) || b.score - a.score);
   if (!best) return refuseRow(source, 1, "the file has no header row", "Start it with one such as: id,screen.width");
   if (options.idColumn !== undefined && !best.namesId) {
@@ -85,20 +87,11 @@ function preview(text: string, delimiter: string): Row[] {
 
 type Candidate = Omit<Table, "rows"> & { namesId: boolean; score: number };
 
-/**
- * The header is the first row that has a column of ids and, failing that, the first that is as wide as any. A title
- * has fewer cells. The right delimiter is the one that splits the header and the rows below it alike.
- */
+/** The right delimiter is the one that splits the header and the rows below it alike. */
 function findHeader(rows: Row[], idNames: string[], delimiter: string): Candidate | undefined {
-  const widest = Math.max(...rows.map(filled));
   const idIn = ({ cells }: Row): number | undefined =>
     idNames.map((name) => cells.findIndex((cell) => simplify(cell) === name)).find((index) => index >= 0);
-  const named = rows.filter((row) => idIn(row) !== undefined);
-  const header =
-    named.find((row) => filled(row) === widest) ??
-    named.find((row) => filled(row) > 1) ??
-    named[0] ??
-    rows.find((row) => filled(row) === widest);
+  const header = headerAmong(rows, idIn);
   if (!header) return undefined;
   const alike = rows.filter(({ cells, line }) => line >= header.line && cells.length === header.cells.length);
   const idColumn = idIn(header) ?? header.cells.findIndex((cell) => cell !== "");
@@ -109,6 +102,23 @@ function findHeader(rows: Row[], idNames: string[], delimiter: string): Candidat
     namesId: idIn(header) !== undefined,
     score: alike.length * (filled(header) - 1),
   };
+}
+
+/**
+ * The widest row of names that has a column of ids or, failing that, the first that is as wide as most rows, which a
+ * title is not. `device` may also be a value: `tv,device` below `model,kind` is data.
+ */
+function headerAmong(rows: Row[], idIn: (row: Row) => number | undefined): Row | undefined {
+  const widths = rows.map(filled).sort((a, b) => a - b);
+  const usualWidth = Math.max(widths[(widths.length - 1) >> 1] ?? 0, Math.min(2, widths.at(-1) ?? 0));
+  const holdsNames = ({ cells }: Row): boolean => !cells.some((cell) => /^([+-]?\d[\d.,]*|true|false)$/i.test(cell));
+  const plain = rows.find((row) => holdsNames(row) && filled(row) >= usualWidth);
+  const [named] = rows
+    .filter((row) => idIn(row) !== undefined && (row === rows[0] || holdsNames(row)))
+    .sort((a, b) => filled(b) - filled(a));
+  if (!named || !plain) return named ?? plain;
+  const mayBeValue = simplify(named.cells[idIn(named)!]!) === "device";
+  return mayBeValue && plain.line < named.line && filled(plain) >= filled(named) ? plain : named;
 }
 
 function filled({ cells }: Row): number {
