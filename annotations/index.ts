@@ -7,16 +7,41 @@ export interface Register {}
 type Scalar = string | number | boolean;
 type AnyText = string & Record<never, never>;
 type Properties = Register extends { properties: infer Known } ? Known : Record<never, never>;
+type PropertyName = Extract<keyof Properties, string>;
+type RuleId = Register extends { rules: infer Id extends string } ? Id : never;
+type Registered<Known, Otherwise> = Register extends { rules: unknown } ? Known : Otherwise;
+
+/** How a comparison of each property starts, for editors to offer. */
+type Opening = {
+  [Name in PropertyName]: NonNullable<Properties[Name]> extends boolean
+    ? `${Name} == true`
+    : `${Name} ${NonNullable<Properties[Name]> extends readonly unknown[] ? "contains" : "=="} `;
+}[PropertyName];
+
+type Compound = `${string}${" " | "!" | "&" | "|" | "(" | "=" | "<" | ">"}${string}`;
 
 /** A rule id, or an expression such as `"mp3 && screen.width >= 320"`. */
-export type RuleExpression = (Register extends { rules: infer Id } ? Id : never) | AnyText;
+export type RuleExpression = RuleId | Opening | AnyText;
+
+/** After `annocracy types`, a lone word must be a rule's id, in any letter case. The build checks the rest. */
+type Checked<Text extends string> = Registered<
+  | RuleId
+  | Opening
+  | (string extends Text
+      ? Text
+      : Lowercase<Text> extends Lowercase<RuleId> | "true" | "false" | Compound
+        ? Text
+        : never),
+  Text
+>;
+
 export type PropertyValue = Scalar | readonly Scalar[] | undefined;
 
 /** Fits a class or any member, under standard decorators and `experimentalDecorators` alike. */
 export type Annotation = (target: unknown, context?: unknown, descriptor?: unknown) => void;
 
-export interface ImplementationChoice {
-  dependsOn: RuleExpression;
+export interface ImplementationChoice<Rule = RuleExpression> {
+  dependsOn: Rule;
   implementationOwner: string;
 }
 
@@ -25,13 +50,13 @@ function notCompiled(name: string): never {
 }
 
 /** Where the rule is false, removes the declaration and all that depends on it. */
-export const Existence: (rule: RuleExpression | { dependsOn: RuleExpression }) => Annotation = () =>
+export const Existence: <Text extends string>(rule: Checked<Text> | { dependsOn: Checked<Text> }) => Annotation = () =>
   notCompiled("@Existence");
 
 /** Where the rule holds, gives the target the parameters and body of the named owner. */
 export const Implementation: {
-  (rule: RuleExpression, owner: string): Annotation;
-  (choice: ImplementationChoice): Annotation;
+  <Text extends string>(rule: Checked<Text>, owner: string): Annotation;
+  <Text extends string>(choice: ImplementationChoice<Checked<Text>>): Annotation;
 } = () => notCompiled("@Implementation");
 
 /** Several `@Implementation`s; the first whose rule holds wins. */
@@ -45,12 +70,13 @@ export const ImplementationOwner: Annotation = () => notCompiled("@Implementatio
 export const Inline: Annotation = () => notCompiled("@Inline");
 
 /** Whether the rule holds for the device; a constant of the build, so the dead branch goes. */
-export const rule: (expression: RuleExpression) => boolean = () => notCompiled("rule()");
+export const rule: <Text extends string>(expression: Checked<Text>) => boolean = () => notCompiled("rule()");
 
 /** The device's value of a property, as a constant of the build. */
 export const property: {
   <Name extends keyof Properties>(name: Name): Properties[Name];
+  <Name extends string>(name: Lowercase<Name> extends Lowercase<PropertyName> ? Name : never): PropertyValue;
   // Without `annocracy types` only the caller knows the type, and `property("width") / 2` must check.
   // eslint-disable-next-line @typescript-eslint/no-explicit-any
-  <Value = any>(name: string): Value;
+  <Value = any>(name: Registered<PropertyName, string>): Value;
 } = () => notCompiled("property()");

@@ -3,13 +3,22 @@ import { Command, Option } from "commander";
 import { buildCommand } from "./build/command";
 import { checkCommand } from "./check/command";
 import { devicesCommand } from "./devices/command";
+import { explainCommand } from "./explain/command";
 import { initCommand } from "./init/command";
 import { exitStatusOf } from "./shared/exit";
 import { endQuietlyOnClosedPipe } from "./shared/terminal";
 import { VERSION } from "./shared/version";
+import { typesCommand } from "./types/command";
 
 /** Each one only describes its command, and loads the code behind it when it runs. */
-const COMMANDS: readonly ((program: Command) => void)[] = [buildCommand, checkCommand, devicesCommand, initCommand];
+const COMMANDS: readonly ((program: Command) => void)[] = [
+  buildCommand,
+  checkCommand,
+  explainCommand,
+  devicesCommand,
+  typesCommand,
+  initCommand,
+];
 
 function createProgram(): Command {
   const program = new Command("annocracy")

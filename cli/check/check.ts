@@ -9,7 +9,7 @@ import { Audience } from "./lints/audience";
 import { deadCode } from "./lints/dead-code";
 import { unpickedChoices, unusedOwners } from "./lints/implementations";
 import { brokenConstraints, unusedRules } from "./lints/rules";
-import { type Outline, outlineOf } from "./outline";
+import { type Outline, outlineOf } from "../shared/outline";
 import { type CounterExample, type Proof, prove } from "./proof/prove";
 
 export interface CheckInput {

@@ -1,6 +1,7 @@
 import type { Cause } from "../../../diagnostics";
 import type { Condition } from "../../../project/conditions/condition";
-import { causesOf, faultsOf } from "../../../project/conditions/trail";
+import { causesOf } from "../../../project/conditions/trail";
+import { isAnswerable } from "../../shared/conditions";
 import { Prover, type ProverInput } from "../proof/prover";
 
 /** The devices for which "no device" is meant: the listed ones, or all that could exist. */
@@ -19,7 +20,8 @@ export class Audience {
     const { snapshot, devices } = this.input;
     const unseen = conditions.filter(
       (condition) =>
-        this.isAnswerable(condition) && !devices.some((build) => snapshot.solverFor(build).solve(condition)),
+        isAnswerable(condition, this.input, devices[0]) &&
+        !devices.some((build) => snapshot.solverFor(build).solve(condition)),
     );
     return this.isEveryPossible ? this.impossible(unseen) : new Set(unseen);
   }
@@ -35,16 +37,9 @@ export class Audience {
   /** Why the condition is true, for each listed device on which it is. */
   reasonsFor(condition: Condition): Cause[][] {
     const { snapshot, devices } = this.input;
-    return (this.isAnswerable(condition) ? devices : []).flatMap((build) => {
+    return (isAnswerable(condition, this.input, devices[0]) ? devices : []).flatMap((build) => {
       const trail = snapshot.solverFor(build).solve(condition);
       return trail ? [causesOf(trail, build)] : [];
     });
-  }
-
-  private isAnswerable(condition: Condition): boolean {
-    const { engine, snapshot, devices } = this.input;
-    const variation = snapshot.variations.solve(condition);
-    if (typeof variation === "boolean") return true;
-    return [...variation.values()].every((test) => faultsOf(test, engine, devices[0]).length === 0);
   }
 }

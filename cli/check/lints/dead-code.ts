@@ -1,6 +1,6 @@
 import type { Cause, Diagnostic } from "../../../diagnostics";
 import { remember } from "../../../rules/lazy";
-import type { OptionalPart, Outline } from "../outline";
+import type { OptionalPart, Outline } from "../../shared/outline";
 import type { Audience } from "./audience";
 
 /** Code that no device gets, named once: not what lies inside it, nor what goes for using it. */
@@ -24,6 +24,6 @@ export function deadCode(outlines: readonly Outline[], audience: Audience): Diag
   });
 }
 
-function spans({ place, lines: [first, last] }: OptionalPart, { file, line }: NonNullable<Cause["place"]>): boolean {
-  return file === place.file && line >= first && line <= last;
+function spans({ place, firstLine, end }: OptionalPart, { file, line }: NonNullable<Cause["place"]>): boolean {
+  return file === place.file && line >= firstLine && line <= end.line;
 }

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../../diagnostics";
 import { and, type Condition } from "../../../project/conditions/condition";
-import type { Outline, OutlinedChoice } from "../outline";
+import { type Outline, type OutlinedChoice, spellChoice } from "../../shared/outline";
 import type { Audience } from "./audience";
 
 export function unusedOwners(outlines: readonly Outline[]): Diagnostic[] {
@@ -19,7 +19,7 @@ export function unusedOwners(outlines: readonly Outline[]): Diagnostic[] {
 export function unpickedChoices(outlines: readonly Outline[], audience: Audience): Diagnostic[] {
   const choices = outlines
     .flatMap(({ swaps }) => swaps)
-    .flatMap((swap) => swap.map((choice, index) => ({ choice, earlier: swap.slice(0, index) })));
+    .flatMap((swap) => swap.choices.map((choice, index) => ({ choice, earlier: swap.choices.slice(0, index) })));
   const neverPicked = audience.never(choices.map(({ choice }) => choice.picked));
   const unpicked = choices
     .filter(({ choice }) => neverPicked.has(choice.picked))
@@ -40,18 +40,14 @@ export function unpickedChoices(outlines: readonly Outline[], audience: Audience
   });
 }
 
-function spell({ rule, owner }: OutlinedChoice): string {
-  return `@Implementation(${JSON.stringify(rule)}, ${JSON.stringify(owner)})`;
-}
-
 function hidden(choice: OutlinedChoice, winners: readonly OutlinedChoice[]): Diagnostic {
   return {
     severity: "warning",
     code: "hidden-implementation",
-    message: `${spell(choice)} is hidden: wherever its rule holds, an earlier one wins`,
+    message: `${spellChoice(choice)} is hidden: wherever its rule holds, an earlier one wins`,
     fix: "Put the narrower rule first, or delete this one.",
     place: choice.place,
-    causes: winners.map((winner) => ({ text: `${spell(winner)} comes before it`, place: winner.place })),
+    causes: winners.map((winner) => ({ text: `${spellChoice(winner)} comes before it`, place: winner.place })),
   };
 }
 
@@ -59,7 +55,7 @@ function neverHolds(choice: OutlinedChoice, audience: Audience): Diagnostic {
   return {
     severity: "warning",
     code: "dead-code",
-    message: `${audience.nobody} gets the body of '${choice.owner}' from ${spell(choice)}, as its rule holds for none`,
+    message: `${audience.nobody} gets the body of '${choice.owner}' from ${spellChoice(choice)}, as its rule holds for none`,
     fix: "Delete the annotation and its owner, or mend the rule.",
     place: choice.place,
   };

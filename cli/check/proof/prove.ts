@@ -3,7 +3,7 @@ import type { PassOptions } from "../../../plugins/shared/options";
 import { FileCompiler } from "../../../presets/compile";
 import type { Engine } from "../../../rules";
 import { withProgress } from "../../shared/progress";
-import type { Outline, PossibleFault } from "../outline";
+import type { Outline, PossibleFault } from "../../shared/outline";
 import { type Example, Prover, type ProverInput } from "./prover";
 import { reproduce } from "./reproduce";
 

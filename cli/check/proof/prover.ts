@@ -1,9 +1,10 @@
-import type { Condition, Test } from "../../../project/conditions/condition";
+import type { Condition } from "../../../project/conditions/condition";
 import type { Algebra, Solver } from "../../../project/conditions/solver";
 import { faultsOf } from "../../../project/conditions/trail";
 import type { Snapshot } from "../../../project/link/snapshot";
 import type { Build, Engine } from "../../../rules";
 import { remember } from "../../../rules/lazy";
+import { testsOf } from "../../shared/conditions";
 import { Constraints } from "./constraints";
 import { type Assignment, FALSE, type Formula, Formulas, TRUE } from "./formula";
 import { Search, unlessCutShort } from "./search";
@@ -46,7 +47,9 @@ export class Prover {
     conditions: readonly Condition[],
   ) {
     const { engine, devices } = input;
-    const tests = new Map(conditions.flatMap((condition) => this.testsOf(condition).map((test) => [test.key, test])));
+    const tests = new Map(
+      conditions.flatMap((condition) => testsOf(condition, this.input.snapshot).map((test) => [test.key, test])),
+    );
     const answerable = [...tests.values()].filter((test) => faultsOf(test, engine).length === 0);
     this.answerable = new Set(answerable.map(({ key }) => key));
     this.theory = new Theory(engine, this.formulas, answerable, devices);
@@ -58,7 +61,7 @@ export class Prover {
   }
 
   verdictOn(condition: Condition): Verdict {
-    if (this.testsOf(condition).some(({ key }) => !this.answerable.has(key))) return "unanswerable";
+    if (testsOf(condition, this.input.snapshot).some(({ key }) => !this.answerable.has(key))) return "unanswerable";
     return this.decide(() => this.modelOf(this.goalOf(condition, "any")));
   }
 
@@ -138,10 +141,5 @@ export class Prover {
 
   private search(purpose: keyof Prover["shares"]): Search {
     return new Search(this.formulas, this.input.maxSteps * Math.max(this.shares[purpose], LEAST_SHARE));
-  }
-
-  private testsOf(condition: Condition): Test[] {
-    const variation = this.input.snapshot.variations.solve(condition);
-    return typeof variation === "boolean" ? [] : [...variation.values()];
   }
 }

@@ -1,8 +1,8 @@
 import * as t from "@babel/types";
-import type { Position } from "../../annotations/model";
 import { Annotations } from "../../annotations/read";
 import { functionOf } from "../../annotations/targets";
 import { AnnocracyError, type Place, type Problem } from "../../diagnostics";
+import type { Decision } from "../../plugins/shared/decision";
 import { picksOf, swapsIn } from "../../project/absence/swaps";
 import { Analysis } from "../../project/analysis/analysis";
 import { and, type Condition, not, ruleHolds, some } from "../../project/conditions/condition";
@@ -14,6 +14,8 @@ import { analyseScopes } from "../../syntax/analyse-scopes";
 import { describe, nameOf } from "../../syntax/describe";
 import { parseSource } from "../../syntax/parse";
 
+const KINDS = ["Existence", "Implementation", "ImplementationOwner"] as const;
+
 /** What can be said of one file without a device. It holds no syntax tree. */
 export interface Outline {
   view: FileView;
@@ -21,8 +23,7 @@ export interface Outline {
   rules: { expression: string; place: Place }[];
   faults: PossibleFault[];
   parts: OptionalPart[];
-  /** The choices of each `@Implementation` target, in order. */
-  swaps: OutlinedChoice[][];
+  swaps: OutlinedSwap[];
   unnamedOwners: { name: string; place: Place }[];
 }
 
@@ -32,21 +33,30 @@ export interface PossibleFault {
   when: Condition;
 }
 
+export interface Span extends Pick<Decision, "subject" | "place" | "end"> {
+  /** That of its annotations, where they stand above it. */
+  firstLine: number;
+}
+
 /** Code that some devices may not get. */
-export interface OptionalPart {
-  subject: string;
-  place: Place;
-  /** Its annotations included. */
-  lines: readonly [first: number, last: number];
+export interface OptionalPart extends Span {
   isAnnotated: boolean;
   /** It goes, while what is around it stays. */
   goes: Condition;
   stays: Condition;
 }
 
+/** A target of `@Implementation`. */
+export interface OutlinedSwap extends Span {
+  choices: OutlinedChoice[];
+  keepsOwnBody: Condition;
+}
+
 export interface OutlinedChoice {
   rule: string;
   owner: string;
+  /** For an owner in this file: where it is, and when its body is in the output. */
+  body?: Span & { ships: Condition };
   place: Place;
   holds: Condition;
   picked: Condition;
@@ -62,7 +72,7 @@ export function outlineOf(view: FileView): Outline | undefined {
     rules: rulesOf(analysis),
     faults: possibleFaults(analysis, survey),
     parts: optionalParts(analysis, survey),
-    swaps: choicesOf(analysis),
+    swaps: swapsOf(analysis, survey),
     unnamedOwners: unnamedOwners(analysis),
   };
   analysis.finish();
@@ -103,18 +113,22 @@ function optionalParts(analysis: Analysis, { changes, liveness }: Survey): Optio
     for (const node of codeLostBy(finding)) reasons.set(node, [...(reasons.get(node) ?? []), finding.when]);
   }
   return [...reasons].flatMap(([node, conditions]) => {
-    const tags: Position[] = analysis.annotations.on(node, "Existence").map(({ at }) => at);
+    const isAnnotated = analysis.annotations.on(node, "Existence").length > 0;
     // An import or export goes only because what it names does.
-    if (!node.loc || (t.isModuleSpecifier(node) && tags.length === 0)) return [];
-    return {
-      subject: t.isBlockStatement(node) ? "block" : describe(node),
-      place: analysis.placeOf(node),
-      lines: [Math.min(node.loc.start.line, ...tags.map(({ line }) => line)), node.loc.end.line],
-      isAnnotated: tags.length > 0,
-      goes: some(conditions),
-      stays: liveness.survives(node),
-    };
+    if (t.isModuleSpecifier(node) && !isAnnotated) return [];
+    return { ...spanOf(analysis, node), isAnnotated, goes: some(conditions), stays: liveness.survives(node) };
   });
+}
+
+function spanOf(analysis: Analysis, node: t.Node): Span {
+  const { start, end } = node.loc!;
+  const tags = KINDS.flatMap((kind) => analysis.annotations.on(node, kind));
+  return {
+    subject: t.isBlockStatement(node) ? "block" : describe(node),
+    place: analysis.placeOf(node),
+    end: { line: end.line, column: end.column + 1 },
+    firstLine: Math.min(start.line, ...tags.map(({ at }) => at.line)),
+  };
 }
 
 /** A folded test is no code that a device misses, but the branch that it rules out is. */
@@ -125,13 +139,17 @@ function codeLostBy({ node, change }: Finding): t.Node[] {
   return discardedBy(node, change).filter((part) => branches.some((branch) => branch === part));
 }
 
-function choicesOf(analysis: Analysis): OutlinedChoice[][] {
-  return [...swapsIn(analysis).swaps.values()].map((swap) =>
-    picksOf(analysis, swap).choices.map(({ annotation: { rule, owner, at }, picked }) => {
+function swapsOf(analysis: Analysis, { liveness }: Survey): OutlinedSwap[] {
+  return [...swapsIn(analysis).swaps.values()].map((swap) => {
+    const picks = picksOf(analysis, swap);
+    const choices = picks.choices.map(({ annotation: { rule, owner: name, at }, owner, picked }) => {
       const place = analysis.placeOf(at);
-      return { rule, owner, place, holds: ruleHolds(rule, place), picked };
-    }),
-  );
+      const body =
+        "fn" in owner ? { ...spanOf(analysis, owner.holder), ships: liveness.survives(owner.fn) } : undefined;
+      return { rule, owner: name, body, place, holds: ruleHolds(rule, place), picked };
+    });
+    return { ...spanOf(analysis, swap.holder), choices, keepsOwnBody: liveness.survives(swap.fn.body) };
+  });
 }
 
 function unnamedOwners(analysis: Analysis): Outline["unnamedOwners"] {
@@ -144,4 +162,8 @@ function unnamedOwners(analysis: Analysis): Outline["unnamedOwners"] {
     .ofKind("ImplementationOwner")
     .filter(({ target }) => !named.has(functionOf(target)!))
     .map(({ target }) => ({ name: nameOf(target) ?? "default", place: analysis.placeOf(target) }));
+}
+
+export function spellChoice({ rule, owner }: OutlinedChoice): string {
+  return `@Implementation(${JSON.stringify(rule)}, ${JSON.stringify(owner)})`;
 }

@@ -1,0 +1,54 @@
+import { displayPath, formatPlace } from "../../diagnostics";
+import type { FileView } from "../../project/project";
+import { paint, printable, type Style } from "../shared/terminal";
+import type { Entry } from "./entries";
+
+/** As the parser counts lines. */
+export const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
+
+const LONGEST_EXCERPT = 100;
+
+const VERBS: Readonly<Record<Entry["kind"], readonly [string, Style]>> = {
+  removed: ["removed", "red"],
+  folded: ["folded", "cyan"],
+  guarded: ["guarded", "yellow"],
+  swapped: ["swapped", "cyan"],
+  moved: ["moved", "cyan"],
+  inlined: ["inlined", "green"],
+  kept: ["kept", "yellow"],
+  present: ["kept", "bold"],
+};
+
+interface Explanation {
+  view: FileView;
+  line: number | undefined;
+  device: string;
+  entries: readonly Entry[];
+}
+
+export function asText({ view, line, device, entries }: Explanation): string {
+  const where = `${displayPath(view.file)}${line === undefined ? "" : `:${line}`}`;
+  if (entries.length === 0) {
+    const why = view.isUntouched ? "no annotation reaches this file" : "no annotation changes it there";
+    return printable(`${where} is kept unchanged on device ${device}: ${why}.`);
+  }
+  const lines = view.code.split(LINE_BREAK);
+  const heading = paint("bold", printable(`${where} on device ${device}`));
+  return [heading, ...entries.map((entry) => entryText(entry, lines))].join("\n\n");
+}
+
+function entryText(entry: Entry, lines: readonly string[]): string {
+  const { kind, subject, reason, place, causes } = entry;
+  const [verb, style] = VERBS[kind];
+  return [
+    `${printable(formatPlace(place))}: ${paint(style, verb)} ${printable(subject)}${reason ? ` (${reason})` : ""}`,
+    paint("dim", printable(`  | ${excerptOf(entry, lines)}`)),
+    ...causes.map(({ text, place: at }) => printable(`  because ${text}${at ? ` (${formatPlace(at)})` : ""}`)),
+  ].join("\n");
+}
+
+function excerptOf({ place, end }: Entry, lines: readonly string[]): string {
+  const isOneLine = end.line === place.line;
+  const text = (lines[place.line - 1] ?? "").slice(place.column - 1, isOneLine ? end.column - 1 : undefined);
+  return isOneLine && text.length <= LONGEST_EXCERPT ? text : `${text.slice(0, LONGEST_EXCERPT)} …`;
+}

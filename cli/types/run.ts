@@ -1,0 +1,30 @@
+import fs from "node:fs";
+import path from "node:path";
+import { displayPath, fail } from "../../diagnostics";
+import { replaceFile } from "../../rules/files/replace";
+import { engineFor } from "../shared/devices";
+import { failUsage } from "../shared/exit";
+import type { GlobalOptions } from "../shared/options";
+import { refuseForeignFile } from "../shared/own-file";
+import { count, print, printable } from "../shared/terminal";
+import { declarationsOf, HEADER } from "./declarations";
+
+export function runTypes(options: GlobalOptions & { out?: string; check?: boolean }): void {
+  const engine = engineFor(options);
+  const file = path.resolve(options.out ?? path.join(engine.root, "annocracy-env.d.ts"));
+  const name = displayPath(file);
+  if (!/\.[cm]?ts$/.test(file)) {
+    const fix = "Name a file such as annocracy-env.d.ts.";
+    failUsage({ code: "invalid-output", message: `TypeScript would not read '${name}'`, fix });
+  }
+  const text = declarationsOf(engine);
+  const isCurrent = fs.existsSync(file) && fs.readFileSync(file, "utf8").replaceAll("\r\n", "\n") === text;
+  if (isCurrent) return print(printable(`${name} is up to date.`));
+  if (options.check) {
+    fail({ code: "stale-types", message: `'${name}' is missing or out of date`, fix: "Run this without --check." });
+  }
+  refuseForeignFile(file, HEADER);
+  replaceFile(file, text);
+  const properties = engine.propertyNames().length;
+  print(printable(`Wrote ${name}: ${count(engine.rules.length, "rule")}, ${count(properties, "property name")}.`));
+}
