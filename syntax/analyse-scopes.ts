@@ -115,7 +115,9 @@ class ScopeBuilder {
       case "TSDeclareFunction": {
         if (!node.id) return;
         const binding = this.declare(outer, { kind: "function", space: "value", id: node.id, node });
-        if (!outer.strict && outer !== varScope(outer) && !node.async && !node.generator) {
+        // Sloppy `if (x) function f() {}` is a block without braces.
+        if (parent.type === "IfStatement") binding.hoistedFromBlock = true;
+        else if (!outer.strict && outer !== varScope(outer) && !node.async && !node.generator) {
           this.blockFunctions.push(binding);
         }
         return;

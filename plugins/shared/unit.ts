@@ -37,6 +37,8 @@ export class Unit {
   changed = false;
   /** All that the result depends on in the device. Another device with the same answers gets the same output. */
   readonly asked = { tests: new Map<string, Test>(), properties: new Set<string>() };
+  /** The text of each other file that code was copied from, by the path that its nodes have as `loc.filename`. */
+  readonly copiedFrom = new Map<string, string>();
   private readonly refused = new Set<string>();
   private knownAnalysis: Analysis | undefined;
   private knownScopes: Scopes | undefined;

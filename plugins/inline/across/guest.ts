@@ -1,0 +1,92 @@
+import * as t from "@babel/types";
+import { withoutTags, findTags } from "../../../annotations/tags";
+import { analyseScopes } from "../../../syntax/analyse-scopes";
+import type { Binding } from "../../../syntax/scopes";
+import { clone, walk } from "../../../syntax/walk";
+import { Timeline } from "../decide/timeline";
+import type { File } from "../find/file";
+import type { Tagged } from "../find/files";
+import { isUse } from "../find/targets";
+import type { Callee, Site } from "../model";
+import { isName } from "../tree";
+import { adaptSyntax } from "./syntax";
+
+/** A copy of another file's function, in this file's language, that the pass may edit like one of its own. */
+export class Guest {
+  readonly home: File;
+  readonly callee: Callee;
+  /** Each call of the original, and its copy. */
+  readonly calls = new Map<Site["call"], Site["call"]>();
+  /** The names in the copy that mean something in the other file. */
+  readonly outerNames = new Map<t.Identifier | t.JSXIdentifier, Binding>();
+  readonly innerCallees = new Map<Callee, Callee>();
+  private readonly copies = new Map<t.Node, t.Node>();
+
+  constructor(
+    { callee, home }: Tagged,
+    host: File,
+    /** How many files lie between. */
+    readonly depth: number,
+  ) {
+    this.home = home;
+    const fn = this.copy(callee.fn);
+    const isAdapted = adaptSyntax(fn, home.unit, host.unit);
+    const { strict } = home.source.scopes.opened.get(callee.fn)!;
+    const scopes = analyseScopes(t.program([t.expressionStatement(fn)], [], strict ? "module" : "script"));
+    const source = { scopes, timeline: new Timeline(scopes), declaresGlobals: false };
+    const refusal = callee.refusal ?? (isAdapted ? undefined : "other-syntax");
+    this.callee = { ...callee, fn, source, refusal, binding: undefined, removable: false };
+    for (const [original, copy] of this.copies) {
+      const binding = home.source.scopes.references.get(original)?.binding;
+      const reference = scopes.references.get(copy);
+      if (binding && reference && !reference.binding && isName(copy)) this.outerNames.set(copy, binding);
+      if (isUse(original) && scopes.parents.has(copy)) this.calls.set(original, copy as Site["call"]);
+    }
+  }
+
+  /** The copy of an `@Inline` function that is declared inside this one. */
+  innerCallee(original: Callee): Callee | undefined {
+    const holder = this.copies.get(original.holder);
+    if (!holder || holder === this.callee.fn || !original.binding) return undefined;
+    if (!this.innerCallees.has(original)) {
+      const { source } = this.callee;
+      const binding = source.scopes.declared.get((holder as t.VariableDeclarator).id);
+      this.innerCallees.set(original, {
+        ...original,
+        holder,
+        binding,
+        source,
+        fn: this.copies.get(original.fn) as t.Function,
+      });
+    }
+    return this.innerCallees.get(original);
+  }
+
+  private copy(original: t.Function): t.FunctionExpression | t.ArrowFunctionExpression {
+    const copy = clone(original);
+    const originals: t.Node[] = [];
+    walk(original, (node) => void originals.push(node));
+    let index = 0;
+    walk(copy, (node) => {
+      this.copies.set(originals[index++]!, node);
+      node.loc &&= { ...node.loc, filename: this.home.unit.view.module.file };
+      for (const list of t.COMMENT_KEYS) node[list] &&= node[list].flatMap(untagged);
+    });
+    if (t.isArrowFunctionExpression(copy)) return copy;
+    return Object.assign(copy, {
+      type: "FunctionExpression",
+      id: null,
+    }) as t.Node as t.FunctionExpression;
+  }
+}
+
+const untaggedComments = new WeakMap<t.Comment, t.Comment[]>();
+
+/** One comment hangs on two nodes, and must stay one. */
+function untagged(comment: t.Comment): t.Comment[] {
+  if (!untaggedComments.has(comment)) {
+    const value = withoutTags(comment.value, findTags(comment.value));
+    untaggedComments.set(comment, value === "" ? [] : [{ ...comment, value }]);
+  }
+  return untaggedComments.get(comment)!;
+}

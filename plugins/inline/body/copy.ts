@@ -1,0 +1,79 @@
+import * as t from "@babel/types";
+import { accessedName, isAccess, locatedAt } from "../../../syntax/nodes";
+import { clone, walk } from "../../../syntax/walk";
+import type { Site } from "../model";
+import { isName, replaceBelow } from "../tree";
+import type { Variable, Variables } from "../variables";
+import type { Template } from "./template";
+import type { Typing } from "./types";
+
+/** A template's body for one call, with variables of its own. */
+export class Copy {
+  private readonly fresh = new Map<string, Variable>();
+  private readonly values = new Map<string, () => t.Expression>();
+
+  constructor(
+    private readonly template: Template,
+    private readonly site: Site,
+    variables: Variables,
+  ) {
+    for (const [variable, level] of template.locals) {
+      const { name, change, isTemporary } = variable;
+      const yields = level === "own" && variable.claim !== "pinned";
+      const prefix = (variable.claim === "yields" ? variable.prefix : undefined) ?? site.callee.name;
+      this.fresh.set(
+        variable.alias,
+        variables.add({ name, change, isTemporary, prefix, claim: yields ? "yields" : variable.claim }),
+      );
+    }
+  }
+
+  variableFor({ alias }: Variable): Variable {
+    return this.fresh.get(alias)!;
+  }
+
+  /** Has each use of a parameter replaced by what `value` gives. */
+  substitute({ alias }: Variable, value: () => t.Expression): void {
+    this.values.set(alias, value);
+  }
+
+  statements(typing: Typing | undefined): t.Statement[] {
+    const block = t.blockStatement(this.template.body.map(clone));
+    renewComments(block);
+    if (typing) this.openHiddenMembers(block);
+    replaceBelow(block, (node) => {
+      if (node.type === "Identifier" && this.values.has(node.name)) return this.values.get(node.name)!();
+      if (isName(node) || (node.type === "TSTypeParameter" && typeof node.name === "string")) {
+        node.name = this.fresh.get(node.name)?.alias ?? node.name;
+      }
+      return typing?.replacementOf(node, (name) => this.fresh.has(name));
+    });
+    return block.body;
+  }
+
+  /** TypeScript lets `object["name"]` reach a private member from outside its class. */
+  private openHiddenMembers(block: t.BlockStatement): void {
+    const { callee, call, source } = this.site;
+    const { hiddenMembers, holder } = callee;
+    if (!hiddenMembers?.size || source.scopes.isWithin(call, callee.source.scopes.parentOf(holder)!)) return;
+    walk(block, (node) => {
+      if (!isAccess(node) || node.computed || !hiddenMembers.has(accessedName(node)!)) return;
+      node.property = locatedAt(t.stringLiteral(accessedName(node)!), node.property);
+      node.computed = true;
+    });
+  }
+}
+
+/** The printer shows each comment object once, and a copy needs its `@ts-ignore` or `#__PURE__` too. */
+function renewComments(root: t.Node): void {
+  const copies = new Map<t.Comment, t.Comment>();
+  const renew = (comment: t.Comment): t.Comment => {
+    if (!copies.has(comment)) copies.set(comment, { type: comment.type, value: comment.value });
+    return copies.get(comment)!;
+  };
+  walk(root, (node) => {
+    node.leadingComments &&= node.leadingComments.map(renew);
+    node.innerComments &&= node.innerComments.map(renew);
+    node.trailingComments &&= node.trailingComments.map(renew);
+  });
+}

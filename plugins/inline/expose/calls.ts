@@ -1,0 +1,167 @@
+import * as t from "@babel/types";
+import { isAccess, unwrap } from "../../../syntax/nodes";
+import { clone, walk } from "../../../syntax/walk";
+import { firstReads } from "../body/first-steps";
+import { cast } from "../body/types";
+import { receiverOf } from "../decide/admit";
+import { Level } from "../decide/effects";
+import { Expansion } from "../expand";
+import type { Lowered, Site } from "../model";
+import { contains } from "../tree";
+import { lower, lowerReference } from "./expressions";
+import { elementsOf, lowerOperands, type Operand, settle, slot } from "./operands";
+import { effectsIn, nameFor, plain, preferringSequence, type Room, save, withoutStatements } from "./room";
+
+/**
+ * Inlines `node` if it is a call to inline. Where its result is `unused` or `returned`, `before` does all, which
+ * takes a room for statements.
+ */
+export function lowerSite(node: t.Node, result: "value" | "unused" | "returned", room: Room): Lowered | undefined {
+  const site = room.work.siteAt(node);
+  if (!site || node.type !== "CallExpression") return undefined;
+  const { before, receiver, checks } = lowerParts(site, node, room);
+  const expansion = new Expansion(site, receiver, node.arguments, room.work);
+  const lowered = room.fits === "statements" ? expand(expansion, result) : expandInSequence(expansion, checks, room);
+  if (!lowered) return plain(node);
+  if (site.checks === "brand") room.work.brands.use(site.callee);
+  room.work.onInline(site);
+  site.inlined = true;
+  return { before: [...before, ...lowered.before], value: lowered.value };
+}
+
+/** Inlines the calls in the receiver and the arguments, and leaves the call whole. */
+function lowerParts(
+  site: Site,
+  call: t.CallExpression,
+  room: Room,
+): { before: t.Statement[]; receiver: t.Expression | undefined; checks: t.Statement[] } {
+  let receiver = receiverOf(site);
+  const object = receiver && lower(receiver, room);
+  const callee = unwrap(call.callee);
+  if (object && isAccess(callee) && !t.isSuper(callee.object)) callee.object = object.value;
+  const checked = object && site.checks ? checkReceiver(site, object.value, room) : object && plain(object.value);
+  const { parameters } = room.work.bodyOf(site.callee);
+  const args = elementsOf(call.arguments).map((operand, index) => {
+    return { ...operand, name: room.work.known.variables.of(parameters[index] ?? call)?.name };
+  });
+  const ofArguments = lowerOperands(args, room);
+  if (!object || !checked) return { before: ofArguments, receiver, checks: [] };
+  if (room.fits !== "statements") return { before: [], receiver: checked.value, checks: checked.before };
+  const self: Operand = { value: checked.value, put: (value) => (receiver = value), name: "self" };
+  const before = precede(
+    self,
+    { before: [...object.before, ...checked.before], value: checked.value },
+    ofArguments,
+    room,
+  );
+  return { before, receiver, checks: [] };
+}
+
+/** `other.#m()` throws unless `other` has `#m`, and so does reading another private method of the class. */
+function checkReceiver(site: Site, receiver: t.Expression, room: Room): Lowered {
+  const { before, value } = effectsIn(room).isCopyable(receiver) ? plain(receiver) : save(receiver, room, "self");
+  const { property, computed } = unwrap((site.call as t.CallExpression).callee) as t.MemberExpression;
+  const key = site.checks === "brand" ? room.work.brands.nameFor(site.callee) : clone(property);
+  const check = t.memberExpression(clone(value), key, computed);
+  return { before: [...before, t.expressionStatement(check)], value };
+}
+
+function expand(expansion: Expansion, result: "value" | "unused" | "returned"): Lowered {
+  if (result === "value") return expansion.asValue();
+  return { before: result === "unused" ? expansion.asStatements() : expansion.asReturn(), value: t.nullLiteral() };
+}
+
+function expandInSequence(expansion: Expansion, first: t.Statement[], room: Room): Lowered | undefined {
+  const sequence = expansion.asSequence(first, room.sharing !== "none");
+  if (!sequence) return undefined;
+  const { value, locals, statements } = sequence;
+  if (locals.length > 0) {
+    if (room.fits === "expression" || (room.sharing !== "none" && expansion.template.capturesLocals)) return undefined;
+    if (room.sharing === "nested" && !isDoneBeforeAnyCall(locals, statements, room)) return undefined;
+  }
+  room.hoisted.push(...locals);
+  return plain(value);
+}
+
+/** Whether nothing can run the same code again between the first of `locals` being set and the last being read. */
+function isDoneBeforeAnyCall(locals: readonly t.Identifier[], statements: readonly t.Statement[], room: Room): boolean {
+  const names = new Set(locals.map(({ name }) => name));
+  const isLocal = (node: t.Node): boolean => node.type === "Identifier" && names.has(node.name);
+  const start = statements.findIndex((statement) => contains(statement, isLocal));
+  const first = statements[start]!;
+  if (!t.isVariableDeclaration(first) || first.declarations.length > 1 || !isLocal(first.declarations[0]!.id))
+    return false;
+  const rest = statements.slice(start + 1);
+  const effects = effectsIn(room);
+  const reads = firstReads(rest);
+  const firstEffect = reads.findIndex((read) => effects.levelOf(read) === Level.Effect);
+  const harmless = new Set(firstEffect < 0 ? reads : reads.slice(0, firstEffect));
+  let isDone = true;
+  for (const statement of rest) {
+    walk(statement, (node, parent) => {
+      if (isLocal(node) && !harmless.has(node) && !t.isVariableDeclarator(parent, { id: node })) isDone = false;
+    });
+  }
+  return isDone;
+}
+
+/** Puts an operand, lowered already, ahead of statements that were to come after it. */
+export function precede(operand: Operand, lowered: Lowered, later: t.Statement[], room: Room): t.Statement[] {
+  const nothing = t.nullLiteral();
+  return settle([operand, { value: nothing, put: () => {} }], [lowered, { before: later, value: nothing }], room);
+}
+
+/** A call that stays, with calls to inline in it. */
+export function lowerCall(node: t.CallExpression, room: Room): Lowered {
+  const callee = lowerReference(node.callee as t.Expression, room);
+  const method = unwrap(callee.value);
+  if (!isAccess(method) || effectsIn(room).levelOf(method) === Level.Constant) {
+    const later = lowerOperands(elementsOf(node.arguments), room);
+    const isKeyword = t.isSuper(method) || t.isImport(method);
+    return { before: isKeyword ? later : precede(slot(node, "callee"), callee, later, room), value: node };
+  }
+  node.callee = callee.value;
+  const inner = t.isMemberExpression(method) ? preferringSequence(room, ...node.arguments) : withoutStatements(room);
+  const later = lowerOperands(elementsOf(node.arguments), inner);
+  const isInOrder = effectsIn(room).interference(later).spares(method);
+  return { before: [...callee.before, ...(isInOrder ? later : detachMethod(node, later, room))], value: node };
+}
+
+/** `a.m(…)` → `const m = a.m; …; m.call(a, …)`, since a method is looked up before its arguments are evaluated. */
+function detachMethod(node: t.CallExpression, later: t.Statement[], room: Room): t.Statement[] {
+  const effects = effectsIn(room);
+  const access = unwrap(node.callee) as t.MemberExpression;
+  const object = t.isSuper(access.object) ? t.thisExpression() : access.object;
+  const isSteady =
+    effects.isCopyable(object) && effects.interference([access, ...later, ...node.arguments]).spares(object);
+  const receiver = isSteady || t.isSuper(access.object) ? plain(object) : save(object, room, objectName(object, room));
+  if (!t.isSuper(access.object)) access.object = receiver.value;
+  const method = save(node.callee as t.Expression, room, nameFor(access, room));
+  // Reading `.call` of what is no function throws, which must wait for the arguments.
+  const args = elementsOf(node.arguments);
+  const lookUp = t.expressionStatement(t.callExpression(method.value, []));
+  const ofArguments = settle(
+    [...args, { value: method.value, put: () => {} }],
+    [...args.map(({ value }) => plain(value)), { before: [lookUp], value: method.value }],
+    room,
+  );
+  const call = t.memberExpression(method.value, t.identifier("call"));
+  // TypeScript's `call` knows only the last overload, but it alone gives a callback its parameters' types.
+  const isUntyped = room.work.known.isTypeScript && !node.arguments.some((argument) => t.isFunction(argument));
+  node.callee = cast(call, isUntyped ? t.tsAnyKeyword() : undefined);
+  node.arguments.unshift(clone(receiver.value));
+  node.typeParameters = node.typeArguments = null;
+  return [...receiver.before, ...method.before, ...later, ...ofArguments.slice(0, -1)];
+}
+
+export function objectName(object: t.Node, room: Room): string {
+  const name = nameFor(object, room);
+  return name === "value" ? "object" : name;
+}
+
+export function lowerTaggedTemplate(node: t.TaggedTemplateExpression, room: Room): Lowered {
+  const tag = lowerReference(node.tag, room);
+  const losesReceiver = isAccess(unwrap(tag.value)) && effectsIn(room).levelOf(tag.value) !== Level.Constant;
+  const later = lowerOperands(elementsOf(node.quasi.expressions), losesReceiver ? withoutStatements(room) : room);
+  return { before: precede(slot(node, "tag"), tag, later, room), value: node };
+}
