@@ -16,7 +16,7 @@ const REASONS = {
   decorated: ["another decorator may replace it", "Remove @Inline or the other decorator."],
   eval: ["a direct eval can see or change the names involved", "Call it as (0, eval)(…), or remove @Inline."],
   with: ["a with statement hides what the names mean", "Write the object's name out instead of using with."],
-  arguments: ["it uses `arguments` for more than its length", "Use a rest parameter."],
+  arguments: ["it uses `arguments` for more than its length and fixed places", "Use a rest parameter."],
   "own-frame": ["it refers to itself, or a function looks at its caller", UNTAG],
   declarations: [
     "it declares a name twice, or a function in a block of sloppy code",

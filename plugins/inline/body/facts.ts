@@ -6,6 +6,7 @@ import type { Callee } from "../model";
 import type { Reason } from "../reasons";
 import { thisOwnerOf } from "../tree";
 import type { Variable, Variables } from "../variables";
+import { isOnlyRead } from "./indexed-arguments";
 import type { Outline } from "./outline";
 
 /** What a body, with its own calls already inlined, needs from the place where it is put. */
@@ -88,11 +89,9 @@ export class BodyFacts {
     this.frameUses.add("arguments");
     if (t.isArrowFunctionExpression(this.callee.fn)) return;
     const use = scopes.parentOf(id)!;
-    const user = scopes.parentOf(use)!;
+    
     const isLength = isAccess(use) && use.object === id && accessedName(use) === "length";
-    const isRead =
-      isLength && accessOf(use, scopes.parents) === "read" && !t.isUnaryExpression(user, { operator: "delete" });
-    if (!isRead) this.refusal = "arguments";
+    if (!isLength || !isOnlyRead(use, scopes.parents)) this.refusal = "arguments";
   }
 
   /** A name that goes to the call as it is must be allowed there. */

@@ -1,5 +1,5 @@
 import * as t from "@babel/types";
-import { isAccess, undefinedNode } from "../../../syntax/nodes";
+import { isAccess, patternIds, undefinedNode } from "../../../syntax/nodes";
 import { clone } from "../../../syntax/walk";
 import { assign, declare, isAnonymous, isPrimitiveLiteral, isUndefined, bare, replaceBelow } from "../tree";
 import { idOf, type Variable, type Variables } from "../variables";
@@ -67,15 +67,22 @@ export interface PlainParameter {
   type: t.TSType | undefined;
 }
 
+interface Known {
+  variables: Variables;
+  /** The aliases of the parameters that the body assigns. */
+  assigned: ReadonlySet<string>;
+}
+
 /** Edits `fn`, a copy, in place. */
-export function flattenParameters(fn: t.FunctionExpression, shape: CallShape, variables: Variables): PlainParameter[] {
+export function flattenParameters(fn: t.FunctionExpression, shape: CallShape, known: Known): PlainParameter[] {
+  const { variables } = known;
   const prologue: t.Statement[] = [];
   let plain: PlainParameter[];
   if (shape.spread) {
     const all = variables.temporary("args");
     prologue.push(declare("let", t.arrayPattern(fn.params.map(withoutType) as t.PatternLike[]), idOf(all)));
     plain = [{ variable: all, type: undefined }];
-  } else plain = fn.params.map((parameter, index) => flatten(parameter, shape.given[index]!, prologue, variables));
+  } else plain = fn.params.map((parameter, index) => flatten(parameter, shape.given[index]!, prologue, known));
   fn.body.body.unshift(...prologue);
   if (shape.passesCount) plain.unshift(passCount(fn, variables));
   if (shape.passesThis) plain.unshift(passThis(fn, variables));
@@ -83,7 +90,12 @@ export function flattenParameters(fn: t.FunctionExpression, shape: CallShape, va
   return plain;
 }
 
-function flatten(parameter: t.Node, given: Given, prologue: t.Statement[], variables: Variables): PlainParameter {
+function flatten(
+  parameter: t.Node,
+  given: Given,
+  prologue: t.Statement[],
+  { variables, assigned }: Known,
+): PlainParameter {
   const type = typeOfParameter(parameter);
   const fallback = t.isAssignmentPattern(parameter) && given !== "defined" ? parameter.right : undefined;
   const inner = t.isAssignmentPattern(parameter)
@@ -95,7 +107,7 @@ function flatten(parameter: t.Node, given: Given, prologue: t.Statement[], varia
   const own = variables.of(target);
   if (own && !fallback) return { variable: own, type };
   const incoming = variables.temporary(own ? `given_${own.name}` : t.isArrayPattern(target) ? "list" : "options");
-  const kind = own?.change === "never" || (!own && isNeverAssigned(target, variables)) ? "const" : "let";
+  const kind = patternIds(target).some(({ name }) => assigned.has(name)) ? "let" : "const";
   const isMissing = t.binaryExpression("===", idOf(incoming), undefinedNode());
   if (!fallback) prologue.push(declare(kind, target, idOf(incoming)));
   else if (given === "undefined" && (own || !isAnonymous(fallback)))
@@ -107,10 +119,6 @@ function flatten(parameter: t.Node, given: Given, prologue: t.Statement[], varia
     prologue.push(t.ifStatement(isMissing, t.expressionStatement(assign(idOf(own), fallback))));
   } else prologue.push(declareTyped(kind, target, t.conditionalExpression(isMissing, fallback, idOf(incoming)), type));
   return { variable: incoming, type: fallback ? undefined : type };
-}
-
-function isNeverAssigned(pattern: t.Node, variables: Variables): boolean {
-  return Object.keys(t.getBindingIdentifiers(pattern)).every((alias) => variables.named(alias)?.change === "never");
 }
 
 function withoutType(node: t.Node): t.Node {

@@ -9,6 +9,7 @@ import { asExpression } from "./as-expression";
 import { BodyFacts } from "./facts";
 import { firstReads } from "./first-steps";
 import { makeLocalsLexical } from "./hoisting";
+import { nameIndexedArguments } from "./indexed-arguments";
 import { Outline } from "./outline";
 import { type CallShape, flattenParameters, type PlainParameter, replaceInFrame } from "./parameters";
 
@@ -59,6 +60,7 @@ export class Body {
   /** Without TypeScript's `this` parameter. */
   readonly parameters: readonly t.Node[];
   private readonly fn: t.FunctionExpression;
+  private readonly assigned: ReadonlySet<string>;
   private readonly templates = new Map<string, Template>();
 
   constructor(
@@ -71,9 +73,13 @@ export class Body {
       (parameter) => !t.isIdentifier(parameter) || variables.writtenName(parameter.name) !== "this",
     );
     this.fn = t.functionExpression(null, own as t.FunctionExpression["params"], t.blockStatement(statements));
-    this.parameters = own;
+    
     this.strict = callee.source.scopes.opened.get(callee.fn)!.strict;
+    if (!t.isArrowFunctionExpression(callee.fn)) nameIndexedArguments(this.fn, this.strict, variables);
+    this.parameters = this.fn.params;
     const outline = new Outline(this.fn, this.strict);
+    const assigned = outline.ownBindings().filter((binding) => isWritten(binding) || binding.declarations.length > 1);
+    this.assigned = new Set(assigned.map(({ name }) => name));
     this.facts = new BodyFacts(callee, outline, variables);
     if (!this.facts.refusal) makeLocalsLexical(outline);
   }
@@ -87,7 +93,7 @@ export class Body {
 
   private build(shape: CallShape): Template {
     const fn = clone(this.fn);
-    const plain = flattenParameters(fn, shape, this.variables);
+    const plain = flattenParameters(fn, shape, { variables: this.variables, assigned: this.assigned });
     if (this.facts.frameUses.has("new.target") && !t.isArrowFunctionExpression(this.callee.fn)) {
       replaceInFrame(fn.body, (node) =>
         t.isMetaProperty(node) && node.meta.name === "new" ? undefinedNode() : undefined,
