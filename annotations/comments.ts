@@ -29,7 +29,7 @@ export function findTaggedComments(scopes: Scopes): TaggedComment[] {
         entry.holders.push(node);
         if (list === "leadingComments") entry.next = node;
         else if (list === "innerComments") entry.next ??= nextAfterInner(node, comment, scopes);
-        else entry.endsLine = node.type !== "Decorator" && node.loc?.end.line === comment.loc?.start.line;
+        else entry.endsLine = node.loc?.end.line === comment.loc?.start.line && isListItem(node, scopes);
       }
     }
   };
@@ -39,6 +39,11 @@ export function findTaggedComments(scopes: Scopes): TaggedComment[] {
     entry.endsLine &&= (entry.next?.loc?.start.line ?? 0) > (entry.comment.loc?.end.line ?? 0);
   }
   return [...found.values()];
+}
+
+function isListItem(node: t.Node, scopes: Scopes): boolean {
+  const siblings = Object.values(scopes.parentOf(node) ?? {}).filter((slot) => Array.isArray(slot));
+  return node.type !== "Decorator" && siblings.some((list) => list.includes(node));
 }
 
 /** `{/* tag *\/}<aside />` in JSX, and a comment between a member's modifiers. */

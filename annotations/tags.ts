@@ -16,11 +16,10 @@ const LOOK_BACK = 200;
 /** Finds our tags among the prose and other tools' tags of one comment. */
 export function findTags(text: string): Tag[] {
   const tags: Tag[] = [];
+  const coversFile = /(?<![\w`])@file(overview)?\b/.test(text);
   const scanner = /```[^]*?```|`[^`\n]*`|(?<![\w@.\\/-])@([a-z]+)(?![\w$]|[.'/-]\w)/gi;
-  let coversFile = false;
   for (let match; (match = scanner.exec(text));) {
     const written = match[1] ?? "";
-    coversFile ||= written === "file" || written === "fileoverview";
     const name = NAMES.find((known) => known.toLowerCase() === written.toLowerCase());
     if (!name || written === "inline") continue;
     const tag = readTag(text, match.index, name, coversFile);

@@ -50,6 +50,10 @@ export function targetOf(kind: Meaning["kind"], node: t.Node, scopes: Scopes): t
 function subjectAt(node: t.Node, scopes: Scopes): t.Node {
   const parent = scopes.parentOf(node);
   if (parent && (node.type === "Decorator" || ("key" in parent && parent.key === node))) return parent;
+  if (parent?.type === "JSXExpressionContainer") {
+    const attribute = scopes.parentOf(parent)!;
+    return attribute.type === "JSXAttribute" ? attribute : parent;
+  }
   if (parent?.type === "ExportDefaultDeclaration" && !t.isDeclaration(node)) return parent;
   const exported = t.isExportNamedDeclaration(node) || t.isExportDefaultDeclaration(node) ? node.declaration : null;
   return exported && t.isDeclaration(exported) ? exported : node;

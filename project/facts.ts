@@ -111,7 +111,13 @@ export type Use = "read" | "write" | "type" | "any";
 /** A condition that only the linker can spell out. */
 export type Question = { readonly kind: "question"; readonly shape: Shape; readonly home: ModuleFacts } & (
   | { readonly asks: "is module absent" | "is callable" }
-  | { readonly asks: "is member absent" | "may member be absent"; readonly name: string; readonly use: Use }
+  | {
+      readonly asks: "is member absent" | "may member be absent";
+      readonly name: string;
+      readonly use: Use;
+      /** The receiver came from a method that, unless the project has one of this name, makes an array or a string. */
+      readonly madeBy?: string;
+    }
 );
 
 export function emptyFacts(file: string, absent: Condition): ModuleFacts {
@@ -137,7 +143,7 @@ export function rather(first: Shape, second: Shape | undefined): Shape {
   return first === UNKNOWN ? second : { kind: "rather", first, second };
 }
 
-export function exactly(structure: Structure): Value {
+export function exactly(structure: Structure): Extract<Value, { kind: "structure" }> {
   return { kind: "structure", structure, exact: true };
 }
 

@@ -57,6 +57,7 @@ export function keyName(key: t.Node, computed?: boolean): string | undefined {
 /** The name of a class, object, interface or enum member. */
 export function memberName(member: t.Node): string | undefined {
   if (member.type === "TSEnumMember") return keyName(member.id);
+  if (member.type === "JSXAttribute") return keyName(member.name);
   return "key" in member ? keyName(member.key, "computed" in member && member.computed) : undefined;
 }
 

@@ -77,6 +77,13 @@ export function isWritten(binding: Binding): boolean {
   return binding.references.some(({ access }) => access === "write" || access === "update");
 }
 
+/** The initializer of a plain `const name = …`. */
+export function constantValue(binding: Binding | undefined): t.Node | undefined {
+  const declaration = binding?.declarations.length === 1 && !isWritten(binding) ? binding.declarations[0] : undefined;
+  if (declaration?.kind !== "const" || declaration.node.type !== "VariableDeclarator") return undefined;
+  return declaration.node.id === declaration.id ? (declaration.node.init ?? undefined) : undefined;
+}
+
 /** The names of one tree as it stood when it was analysed. Edits do not update it. */
 export class Scopes {
   readonly parents = new Map<t.Node, t.Node>();

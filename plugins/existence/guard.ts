@@ -1,24 +1,22 @@
 import * as t from "@babel/types";
-import { type Access, type Call, locatedAt, unwrap } from "../../syntax/nodes";
+import { type Call, isAccess, locatedAt, unwrap } from "../../syntax/nodes";
 import type { Edit } from "../../syntax/rewrite";
 import type { Unit } from "../shared/unit";
 
 /** `x.m()` becomes `x.m?.()`. */
 export function guardEdit(unit: Unit, call: Call): Edit {
-  const needsCast = unit.isTypeScript && !isDeclaredAny(unit, (unwrap(call.callee) as Access).object);
-  const user = unit.scopes().parentOf(call)!;
+  const original = unwrap(call.callee);
+  const needsCast = unit.isTypeScript && isAccess(original) && !isDeclaredAny(unit, original.object);
   return () => {
-    const callee = unwrap(call.callee) as Access;
+    const callee = unwrap(call.callee);
     // The receiver's type may have lost the member, and the emitted TypeScript must still check.
-    if (needsCast && callee.object.type !== "Super") {
+    if (needsCast && isAccess(callee) && callee.object.type !== "Super") {
       callee.object = locatedAt(t.tsAsExpression(callee.object, t.tsAnyKeyword()), callee.object);
       // The cast ends an optional chain, so the link after it must be optional itself.
       if (callee.type === "OptionalMemberExpression") callee.optional = true;
       call.typeParameters = call.typeArguments = null;
     }
-    const continuesChain =
-      (t.isMemberExpression(user) && user.object === call) || (t.isCallExpression(user) && user.callee === call);
-    return continuesChain ? call : ({ ...call, type: "OptionalCallExpression", callee, optional: true } as t.Node);
+    return { ...call, type: "OptionalCallExpression", callee, optional: true } as t.Node;
   };
 }
 

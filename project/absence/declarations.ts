@@ -81,12 +81,12 @@ export const patternPropertyAbsent = remembered((analysis: Analysis, property: t
   return property.value.type === "AssignmentPattern" ? and(member, absent(analysis, property.value.right)) : member;
 });
 
-/** A member of a class, object literal, interface or enum. */
+/** A member of a class, object literal, interface or enum, or a JSX attribute. */
 export const memberAbsent = remembered((analysis: Analysis, node: t.Node): Condition => {
   const needs: (t.Node | null | undefined)[] = [];
   if ("computed" in node && node.computed && "key" in node) needs.push(node.key);
-  if (t.isProperty(node)) needs.push(node.value);
-  if (node.type === "SpreadElement") needs.push(node.argument);
+  if (t.isProperty(node) || t.isJSXAttribute(node)) needs.push(node.value);
+  if (node.type === "SpreadElement" || node.type === "JSXSpreadAttribute") needs.push(node.argument);
   if (node.type === "TSEnumMember") needs.push(node.initializer);
   const value = some(needs.map((part) => (part ? absent(analysis, part) : NEVER)));
   return or(tagged(analysis, node), because(analysis, node, "is made from an absent value", value));

@@ -1,19 +1,27 @@
 import * as t from "@babel/types";
-import { accessedName, isAccess, isCall, isWrapper, keyName, patternIds, unwrap } from "../../syntax/nodes";
-import type { Binding } from "../../syntax/scopes";
+import { pathOf } from "../../syntax/describe";
+import { keyName, patternIds } from "../../syntax/nodes";
 import { type Analysis, once } from "../analysis/analysis";
-import { isExportsObject, isModuleExports, loadedModule, moduleShape } from "../analysis/modules";
+import { moduleShape } from "../analysis/modules";
 import { isMemberAbsent, isModuleAbsent } from "../analysis/questions";
 import { type Condition, NEVER, or } from "../conditions/condition";
 import { addMember, type Member, memberOf, type ModuleFacts } from "../facts";
 import { shapeOf } from "../shapes/expressions";
 import { membersFor, structureOf } from "../shapes/structures";
 import { bindingAbsent } from "./bindings";
+import { addCommonJsExports } from "./commonjs";
 import { classAbsent, declaredFunctionAbsent } from "./declarations";
+import { addEscapes } from "./escapes";
 import { absent } from "./expressions";
 import { excluded, tagged } from "./reachability";
 
-const STRUCTURES = new Set(["ClassDeclaration", "ClassExpression", "ObjectExpression", "TSInterfaceDeclaration"]);
+const STRUCTURES = new Set([
+  "ClassDeclaration",
+  "ClassExpression",
+  "ObjectExpression",
+  "TSInterfaceDeclaration",
+  "TSEnumDeclaration",
+]);
 
 /** Fills in and gives the facts that other files need. */
 export const factsOf = once((analysis: Analysis): ModuleFacts => {
@@ -21,15 +29,20 @@ export const factsOf = once((analysis: Analysis): ModuleFacts => {
   analysis.facts.absent = tagged(analysis, program);
   for (const statement of program.body) addExports(analysis, statement);
   for (const node of analysis.scopes.parents.keys()) {
-    if (STRUCTURES.has(node.type) || node.type === "TSEnumDeclaration") structureOf(analysis, node);
-    else if (node.type === "FunctionDeclaration" && /^[A-Z]/.test(node.id?.name ?? "")) structureOf(analysis, node);
-    else if (node.type === "AssignmentExpression") addCommonJsExport(analysis, node);
-    else if (node.type === "CallExpression" || node.type === "ImportExpression") addLoad(analysis, node);
-    else if (node.type === "ImportNamespaceSpecifier") addEscape(analysis, analysis.scopes.bindingOf(node.local)!);
+    if (mayHaveMembers(node)) structureOf(analysis, node);
+    addCommonJsExports(analysis, node);
+    addEscapes(analysis, node);
   }
   analysis.finish();
   return analysis.facts;
 });
+
+function mayHaveMembers(node: t.Node): boolean {
+  // A constructor function has its prototype's, and a component's props are an object like any other.
+  const named =
+    node.type === "FunctionDeclaration" ? node.id : node.type === "JSXOpeningElement" ? node.name : undefined;
+  return named ? /^[A-Z]|\./.test(pathOf(named) ?? "") : STRUCTURES.has(node.type);
+}
 
 function addExports(analysis: Analysis, node: t.Statement): void {
   const { facts, scopes } = analysis;
@@ -98,49 +111,4 @@ export function specifierAbsent(analysis: Analysis, specifier: Specifier, use: "
   }
   const [module, name] = [moduleShape(analysis, source.value), reexportedName(specifier)];
   return name === undefined ? isModuleAbsent(analysis, module) : isMemberAbsent(analysis, module, name, use);
-}
-
-function addCommonJsExport(analysis: Analysis, node: t.AssignmentExpression): void {
-  const { facts, scopes } = analysis;
-  const { left, right } = node;
-  const isWhole = isModuleExports(left, scopes);
-  const name = isAccess(left) && isExportsObject(left.object, scopes) ? accessedName(left) : undefined;
-  if (!isWhole && name === undefined) return;
-  facts.isCommonJs = true;
-  if (isPlaceholder(right)) return;
-  const member = { absent: or(excluded(analysis, node), absent(analysis, right)), shape: shapeOf(analysis, right) };
-  if (isWhole) facts.replacements.push(member);
-  else addMember(facts.exports, name!, { ...member, form: "assigned" });
-}
-
-/** Compilers open a module with `exports.a = exports.b = void 0`. */
-function isPlaceholder(value: t.Node): boolean {
-  return value.type === "AssignmentExpression"
-    ? isPlaceholder(value.right)
-    : t.isUnaryExpression(value, { operator: "void" });
-}
-
-function addLoad(analysis: Analysis, node: t.CallExpression | t.ImportExpression): void {
-  const module = loadedModule(analysis, node);
-  if (module && !isTakenApart(analysis, node)) analysis.facts.escapes.push(module);
-}
-
-function addEscape(analysis: Analysis, binding: Binding): void {
-  const escape = binding.references.find(({ id, access }) => access !== "type" && !isTakenApart(analysis, id));
-  if (escape) analysis.facts.escapes.push(shapeOf(analysis, escape.id));
-}
-
-/** Whether a module object is used only in ways that shapes can follow. */
-function isTakenApart(analysis: Analysis, node: t.Node): boolean {
-  const parent = analysis.parentOf(node);
-  if (isWrapper(parent) || parent.type === "AwaitExpression") return isTakenApart(analysis, parent);
-  if (isAccess(parent) && accessedName(parent) === "then") {
-    const call = analysis.parentOf(parent);
-    return isCall(call) && call.arguments[0] !== undefined && t.isFunction(unwrap(call.arguments[0]));
-  }
-  if (parent.type === "VariableDeclarator" && parent.id.type === "Identifier" && node.type !== "Identifier") {
-    return analysis.scopes.bindingOf(parent.id)!.references.every(({ id }) => isTakenApart(analysis, id));
-  }
-  const isDestructured = parent.type === "VariableDeclarator" && parent.id.type === "ObjectPattern";
-  return isDestructured || isAccess(parent) || t.isJSXMemberExpression(parent) || t.isExpressionStatement(parent);
 }

@@ -3,7 +3,7 @@ import { describe } from "../../syntax/describe";
 import { type Analysis, remembered } from "../analysis/analysis";
 import { ALWAYS, and, type Condition, NEVER, not, or, ruleHolds, some, step } from "../conditions/condition";
 import { absent } from "./expressions";
-import { truthOf } from "./truth";
+import { caseTruth, truthOf } from "./truth";
 
 /** When the node's own `@Existence` is false. */
 export const tagged = remembered((analysis: Analysis, node: t.Node): Condition => {
@@ -78,11 +78,16 @@ const exits = remembered((analysis: Analysis, statement: t.Node): Condition => {
 });
 
 /** A case can lose its label and keep its body, for the case before it that falls through. */
-export const casesRun = remembered((analysis: Analysis, statement: t.Node) => {
+export const casesRun = remembered((analysis: Analysis, node: t.Node) => {
+  const statement = node as t.SwitchStatement;
+  const truths = statement.cases.map(({ test }) => test && caseTruth(analysis, statement.discriminant, test));
   const cases = new Map<t.Node, { labelAbsent: Condition; bodyRuns: Condition }>();
   let fallsIn = NEVER;
-  for (const clause of (statement as t.SwitchStatement).cases) {
-    const labelAbsent = or(tagged(analysis, clause), clause.test ? absent(analysis, clause.test) : NEVER);
+  for (const [index, clause] of statement.cases.entries()) {
+    const ruledOut =
+      truths[index]?.falsy ??
+      some(statement.cases.map((other, i) => and(truths[i]?.truthy ?? NEVER, not(tagged(analysis, other)))));
+    const labelAbsent = or(tagged(analysis, clause), clause.test ? absent(analysis, clause.test) : NEVER, ruledOut);
     const bodyRuns = or(not(labelAbsent), fallsIn);
     cases.set(clause, { labelAbsent, bodyRuns });
     fallsIn = step(and(bodyRuns, not(some(clause.consequent.map((inner) => exits(analysis, inner))))));

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { stringValue, unwrap } from "../../syntax/nodes";
-import { type Binding, isWritten } from "../../syntax/scopes";
+import { type Binding, constantValue } from "../../syntax/scopes";
 import { type Analysis, recursiveCondition, remembered } from "../analysis/analysis";
 import { ALWAYS, and, type ComparisonOperator, type Condition, NEVER, not, or } from "../conditions/condition";
 import { passes, ruleHolds, step, type Test } from "../conditions/condition";
@@ -47,13 +47,7 @@ function referenceTruth(analysis: Analysis, node: t.Node): Truth {
   return { truthy: heldTruthy(analysis, binding), falsy: or(probe, heldFalsy(analysis, binding)) };
 }
 
-/** `const hasSound = rule("mp3")` decides tests as well as the call itself does. */
-function constantValue(binding: Binding | undefined): t.Node | undefined {
-  const declaration = binding?.declarations.length === 1 && !isWritten(binding) ? binding.declarations[0] : undefined;
-  if (declaration?.kind !== "const" || declaration.node.type !== "VariableDeclarator") return undefined;
-  return declaration.node.id === declaration.id ? (declaration.node.init ?? undefined) : undefined;
-}
-
+// `const hasSound = rule("mp3")` decides tests as well as the call itself does.
 const heldTruthy = recursiveCondition(
   (analysis, binding: Binding) => truthOf(analysis, constantValue(binding)!).truthy,
 );
@@ -88,6 +82,12 @@ function binaryTruth(analysis: Analysis, node: t.BinaryExpression): Truth {
     ? opposite(falseWhen(and(missing(analysis, nothing), probed(analysis, nothing))))
     : (typeofTruth(analysis, left, right) ?? typeofTruth(analysis, right, left) ?? UNDECIDED);
   return operator.startsWith("!") ? opposite(equal) : equal;
+}
+
+/** Whether a `switch` on a `property()` takes a case. */
+export function caseTruth(analysis: Analysis, discriminant: t.Node, test: t.Node): Truth {
+  const literal = literalValue(analysis, unwrap(test));
+  return literal ? propertyTruth(analysis, unwrap(discriminant), { operator: "===", ...literal }) : UNDECIDED;
 }
 
 function typeofTruth(analysis: Analysis, subject: t.Node, other: t.Node): Truth | undefined {

@@ -12,9 +12,9 @@ export function isMemberAbsent(analysis: Analysis, shape: Shape, name: string, u
 }
 
 /** Some of the objects that the shape may stand for lack the member. */
-export function mayMemberBeAbsent(analysis: Analysis, shape: Shape, name: string): Condition {
+export function mayMemberBeAbsent(analysis: Analysis, shape: Shape, name: string, madeBy?: string): Condition {
   if (isNotOurs(shape)) return NEVER;
-  return { kind: "question", asks: "may member be absent", shape, name, use: "read", home: analysis.facts };
+  return { kind: "question", asks: "may member be absent", shape, name, use: "read", madeBy, home: analysis.facts };
 }
 
 export function isModuleAbsent(analysis: Analysis, shape: Shape): Condition {

@@ -18,7 +18,8 @@ const GAP = String.raw`(?:\s|/\*[^*]*\*+(?:[^/*][^*]*\*+)*/|//[^\n]*\n)*`;
 const REQUEST = new RegExp(String.raw`\b(from|import|require)${GAP}(?:\(${GAP})?(["'\`])([^"'\`\r\n]+)\2`, "g");
 
 const NEVER_OURS = /\b(?:console|Math|JSON|Object|Array|Number|String|Promise|Reflect|Symbol|Date|module|import)\.\w+/g;
-const MEMBER_USE = /[\w$)\]}!?>"'`/\u0080-\uffff]\s*\.\s*[A-Za-z_$\u0080-\uffff]|\[\s*["'`\d]|\bthis\b/;
+const MEMBER_USE =
+  /[\w$)\]}!?>"'`/\u0080-\uffff]\s*\.\s*[A-Za-z_$\u0080-\uffff]|\[\s*["'`\d]|\bthis\b|\}\s*(?:[=):,]|of\b)/;
 
 /** One version of one source file. Its facts are computed at most once, and only if something needs them. */
 export class Module {

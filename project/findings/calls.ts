@@ -1,31 +1,65 @@
 import * as t from "@babel/types";
 import { pathOf } from "../../syntax/describe";
-import { type Access, accessedName, isAccess, isCall, isWrapper, stringValue, unwrap } from "../../syntax/nodes";
+import {
+  type Access,
+  accessedName,
+  isAccess,
+  isCall,
+  isWrapper,
+  memberName,
+  stringValue,
+  unwrap,
+} from "../../syntax/nodes";
+import { constantValue, isWritten } from "../../syntax/scopes";
 import { contextOf } from "../absence/context";
 import { missing } from "../absence/expressions";
 import type { Analysis } from "../analysis/analysis";
 import { mayMemberBeAbsent } from "../analysis/questions";
 import { and, NEVER, not } from "../conditions/condition";
+import type { Shape } from "../facts";
+import { patternShape } from "../shapes/bindings";
+import { MAKES_BUILTIN } from "../shapes/builtins";
 import { shapeOf } from "../shapes/expressions";
 import type { Findings } from "./finding";
 import { unresolvedCall } from "./problems";
 
 const IGNORES_RESULT = /(^|\.)(forEach|setTimeout|setInterval|queueMicrotask|requestAnimationFrame|addEventListener)$/;
 
-/** A call whose receiver may or may not be an object that lacks the method. */
-export function inspectUncertainCall(analysis: Analysis, findings: Findings, access: Access): void {
-  const name = accessedName(access);
-  const user = userOf(analysis, access);
-  if (name === undefined || access.property.type === "PrivateName" || !user) return;
-  const uncertain = mayMemberBeAbsent(analysis, shapeOf(analysis, access.object), name);
+/** A call of a method that its receiver may or may not have, also by way of `const { method } = receiver`. */
+export function inspectUncertainCall(analysis: Analysis, findings: Findings, callee: Access | t.Identifier): void {
+  const user = userOf(analysis, callee);
+  const source = user && sourceOf(analysis, callee);
+  if (!source) return;
+  const uncertain = mayMemberBeAbsent(analysis, source.receiver, source.name, source.madeBy);
   if (uncertain === NEVER) return;
-  const when = and(uncertain, not(missing(analysis, access)));
-  const isDirect = isCall(user) && unwrap(user.callee) === access;
-  if (isDirect && (user.optional || isResultIgnored(analysis, user) || isProbedFirst(analysis, access))) {
+  const when = and(uncertain, not(missing(analysis, callee)));
+  const isDirect = isCall(user) && unwrap(user.callee) === callee;
+  const isProbed = isProbedFirst(analysis, callee);
+  if (isDirect && (user.optional || isProbed || isResultIgnored(analysis, user))) {
     findings.change(user, { type: "guard" }, when);
-  } else if (!isProbedFirst(analysis, access)) {
-    findings.faults.push({ node: access, problem: unresolvedCall(name), severity: "unresolved", when });
+  } else if (!isProbed) {
+    findings.faults.push({ node: callee, problem: unresolvedCall(source.name), severity: "unresolved", when });
   }
+}
+
+function sourceOf(analysis: Analysis, callee: t.Node): { receiver: Shape; name: string; madeBy?: string } | undefined {
+  const binding = analysis.scopes.bindingOf(callee);
+  const access = unwrap(constantValue(binding) ?? callee);
+  if (isAccess(access)) {
+    const name = accessedName(access);
+    if (name === undefined || access.property.type === "PrivateName") return undefined;
+    return { receiver: shapeOf(analysis, access.object), name, madeBy: makerOf(analysis, access.object) };
+  }
+  const id = binding && !isWritten(binding) ? binding.declarations[0]!.id : undefined;
+  const property = id && analysis.parentOf(id);
+  const name = t.isObjectProperty(property) ? memberName(property) : undefined;
+  return name === undefined ? undefined : { receiver: patternShape(analysis, analysis.parentOf(property!)), name };
+}
+
+function makerOf(analysis: Analysis, receiver: t.Node): string | undefined {
+  const call = unwrap(constantValue(analysis.scopes.bindingOf(receiver)) ?? receiver);
+  const method = isCall(call) && isAccess(call.callee) ? accessedName(call.callee) : undefined;
+  return method !== undefined && MAKES_BUILTIN.test(method) ? method : undefined;
 }
 
 /** What invokes the member: a call, `new`, a template, or `.call`, `.apply` and `.bind`. */
@@ -42,11 +76,13 @@ function isResultIgnored(analysis: Analysis, call: t.Node): boolean {
   if (contextOf(analysis, call) === "discarded") return true;
   const arrow = analysis.parentOf(call);
   const outer = t.isArrowFunctionExpression(arrow) && arrow.body === call ? analysis.parentOf(arrow) : undefined;
+  const attribute = t.isJSXExpressionContainer(outer) ? memberName(analysis.parentOf(outer)) : undefined;
+  if (attribute !== undefined) return /^on[A-Z]/.test(attribute);
   return outer !== undefined && isCall(outer) && IGNORES_RESULT.test(pathOf(outer.callee) ?? "");
 }
 
 /** `x.m && x.m()`, `if (typeof x.m === "function") …` and the like already allow for the absence. */
-function isProbedFirst(analysis: Analysis, access: Access): boolean {
+function isProbedFirst(analysis: Analysis, access: t.Node): boolean {
   for (let child: t.Node = access, parent; (parent = analysis.scopes.parentOf(child)); child = parent) {
     if (t.isFunction(parent)) return false;
     if (t.isConditional(parent) && child === parent.consequent && probes(parent.test, access)) return true;
@@ -57,13 +93,13 @@ function isProbedFirst(analysis: Analysis, access: Access): boolean {
   return false;
 }
 
-function probes(test: t.Node, access: Access): boolean {
+function probes(test: t.Node, access: t.Node): boolean {
   const node = unwrap(test);
   if (node.type === "LogicalExpression") {
     return node.operator === "&&" && (probes(node.left, access) || probes(node.right, access));
   }
   if (node.type !== "BinaryExpression") return t.isNodesEquivalent(node, access);
-  if (node.operator === "in") {
+  if (node.operator === "in" && isAccess(access)) {
     return stringValue(node.left) === accessedName(access) && t.isNodesEquivalent(node.right, access.object);
   }
   const asksForFunction = /^===?$/.test(node.operator) && stringValue(node.right) === "function";

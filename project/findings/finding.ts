@@ -19,6 +19,8 @@ export type Change =
   /** A `case` label goes, and its body stays for the case before it. */
   | { type: "drop label" }
   | { type: "drop override" }
+  /** A typed variable or field whose assignment goes, which TypeScript would otherwise miss. */
+  | { type: "assume assigned" }
   /** An import or export of which only the type is left. */
   | { type: "type only" }
   /** Names whose `var` went with a removed block, but are still used. */

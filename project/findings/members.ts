@@ -7,23 +7,21 @@ import { tagged } from "../absence/reachability";
 import { typeAbsent } from "../absence/types";
 import type { Analysis } from "../analysis/analysis";
 import { isMemberAbsent } from "../analysis/questions";
-import { ALWAYS, NEVER, or } from "../conditions/condition";
+import { ALWAYS, or } from "../conditions/condition";
 import { inheritedShape } from "../shapes/expressions";
 import type { Findings } from "./finding";
 import { ABSENT_DECORATOR, UNNUMBERED_ENUM_MEMBER } from "./problems";
 
 const MEMBER_LISTS = new Set(["ClassBody", "ObjectExpression", "TSInterfaceBody", "TSTypeLiteral"]);
+const MEMBERS = new Set(["TSEnumMember", "JSXAttribute", "JSXSpreadAttribute"]);
 
 /** Members, JSX children and attributes, the parts of patterns, and types. */
 export function inspectMember(analysis: Analysis, findings: Findings, node: t.Node, parent: t.Node): void {
-  if (MEMBER_LISTS.has(parent.type) || node.type === "TSEnumMember") {
+  if (MEMBER_LISTS.has(parent.type) || MEMBERS.has(node.type)) {
     findings.remove(node, memberAbsent(analysis, node));
     if ("override" in node && node.override) inspectOverride(analysis, findings, node);
   } else if (parent.type === "JSXElement" || parent.type === "JSXFragment") {
     findings.remove(node, or(tagged(analysis, node), absent(analysis, node)));
-  } else if (node.type === "JSXAttribute" || node.type === "JSXSpreadAttribute") {
-    const value = node.type === "JSXAttribute" ? node.value : node.argument;
-    findings.remove(node, or(tagged(analysis, node), value ? absent(analysis, value) : NEVER));
   } else if (parent.type === "ObjectPattern" && declaresNames(analysis, node)) {
     findings.remove(node, patternPropertyAbsent(analysis, node));
   } else if (node.type === "AssignmentPattern") {

@@ -12,7 +12,7 @@ import { Liveness } from "./liveness";
 import { inspectMember } from "./members";
 import { inspectStatement } from "./statements";
 import { discardLosingBodies } from "./swaps";
-import { inspectWrite } from "./writes";
+import { inspectUnassigned, inspectWrite } from "./writes";
 
 /** All that absence may do to one file, on any device. Nothing in it applies to code that goes anyway. */
 export interface Survey {
@@ -58,7 +58,8 @@ function inspect(analysis: Analysis, findings: Findings, node: t.Node, parent: t
   }
   inspectMember(analysis, findings, node, parent);
   inspectExpression(analysis, findings, node);
-  if (isAccess(node)) inspectUncertainCall(analysis, findings, node);
+  inspectUnassigned(analysis, findings, node);
+  if (isAccess(node) || node.type === "Identifier") inspectUncertainCall(analysis, findings, node);
   if (node.type === "AssignmentExpression" || node.type === "UpdateExpression") inspectWrite(analysis, findings, node);
 }
 

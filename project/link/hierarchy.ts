@@ -1,6 +1,6 @@
 import { remember } from "../../rules/lazy";
 import { ALWAYS, type Condition, every, or, type Step } from "../conditions/condition";
-import type { Structure } from "../facts";
+import type { ModuleFacts, Structure, Value } from "../facts";
 import type { Resolver } from "./values";
 
 /** What a class or interface directly extends or implements. */
@@ -12,6 +12,24 @@ export function parentsOf(structure: Structure, resolver: Resolver): Structure[]
   return shapes.flatMap((shape) =>
     (resolver.calleesOf(shape) ?? []).flatMap((value) => (value.kind === "structure" ? [value.structure] : [])),
   );
+}
+
+export type Holder = Extract<Value, { kind: "structure" | "module" }>;
+
+/** The names of all members of an object or module, with those that spreads and stars bring. */
+export function namesOf(start: Holder, resolver: Resolver): Set<string> {
+  const names = new Set<string>();
+  const ownerOf = (holder: Holder): Structure | ModuleFacts =>
+    holder.kind === "module" ? holder.facts : holder.structure;
+  const seen = new Set([ownerOf(start)]);
+  for (const owner of seen) {
+    for (const name of ("exports" in owner ? owner.exports : owner.members).keys()) names.add(name);
+    const ways = "exports" in owner ? [...owner.stars, ...owner.replacements] : owner.bases;
+    for (const value of ways.flatMap(({ shape }) => resolver.valuesOf(shape) ?? [])) {
+      if (value.kind === "module" || value.kind === "structure") seen.add(ownerOf(value));
+    }
+  }
+  return names;
 }
 
 /** The ids of a structure and of all above it. */

@@ -15,9 +15,9 @@ import {
   step,
 } from "../conditions/condition";
 import type { Definitions, Variable } from "../conditions/solver";
-import { exactly, type ModuleFacts, type Question, type Shape, type Structure, type Use, type Value } from "../facts";
+import { exactly, type ModuleFacts, type Question, type Shape, type Structure, type Value } from "../facts";
 import { type Found, isOnlyPromised } from "./found";
-import { lineageOf, unrevived } from "./hierarchy";
+import { type Holder, lineageOf, unrevived } from "./hierarchy";
 import { type Importer, type ImportShape, Resolver } from "./values";
 
 /** What the linker needs to know of the project as a whole. */
@@ -27,8 +27,8 @@ export interface Surroundings {
   leadsToAnnotation(shape: ImportShape): boolean;
   /** The structures that have a member of this name: those that an annotation is behind, or all. */
   declarersOf(name: string, among: "annotated" | "all"): readonly Structure[];
-  /** The modules that are passed around as objects, and may lack an export of this name. */
-  escapedModulesWith(name: string): readonly ModuleFacts[];
+  /** The modules that are passed around, and the objects with spreads, that may lack a member of this name. */
+  holdersOf(name: string): readonly Value[];
 }
 
 type MemberQuestion = Extract<Question, { name: string }>;
@@ -68,6 +68,17 @@ export class Linker implements Definitions {
     return [...home.structures.filter(({ members }) => members.has(name)), ...others];
   }
 
+  /** A file's objects whose members may be absent without being declared there. */
+  holdersIn({ escapes, structures }: ModuleFacts): Holder[] {
+    const modules = escapes
+      .filter((shape) => !this.isOutOfReach(shape))
+      .flatMap((shape) => this.resolver.valuesOf(shape) ?? []);
+    const spreading = structures.filter(
+      ({ flavour, bases }) => flavour === "object" && bases.some(({ absent }) => absent !== NEVER),
+    );
+    return [...modules.filter((value) => value.kind === "module"), ...spreading.map(exactly)];
+  }
+
   private answer(question: Question): Condition {
     const { asks, shape } = question;
     if (asks === "is callable") {
@@ -78,7 +89,10 @@ export class Linker implements Definitions {
     const values = this.resolver.valuesOf(shape);
     if (!("name" in question)) return values?.[0]?.kind === "module" ? moduleAbsent(values[0].facts) : NEVER;
     if (asks === "is member absent") return values?.length ? every(values.map((v) => this.lacks(v, question))) : NEVER;
-    return values?.length ? some(values.map((value) => this.mayLack(value, question))) : this.anyLacks(question);
+    if (values?.length) return some(values.map((value) => this.mayLack(value, question)));
+    const lacks = this.anyLacks(question);
+    const { madeBy } = question;
+    return lacks !== NEVER && madeBy && this.declarersOf(madeBy, question.home).length === 0 ? NEVER : lacks;
   }
 
   /** Saves parsing a module that nothing absent can come from. */
@@ -153,39 +167,26 @@ export class Linker implements Definitions {
   /** When some object of the project, or one that fits `type`, lacks a method of this name. */
   private anyLacks({ name, home }: MemberQuestion, type?: Structure): Condition {
     return this.forFile(home, `lacks ${name} ${type?.id}`, () => {
-      const structures = this.declarersOf(name, home).filter((other) => other.flavour !== "interface");
-      const members = structures.map((structure) => {
-        const found = this.resolver.find(exactly(structure), name, "read");
-        if (found.absent === NEVER || inheritsAnyway(found, name)) return NEVER;
-        if (!found.members.some(({ shape }) => this.mayBeCallable(shape))) return NEVER;
-        return !type || this.fits(structure, type) ? and(found.absent, not(structure.absent)) : NEVER;
-      });
-      const modules = type && type.flavour !== "interface" ? [] : this.escapedModules(name, home);
-      return step(some([...members, ...modules.map((facts) => this.exportLacks(facts, name, "read"))]));
+      const declarers = this.declarersOf(name, home).filter(({ flavour }) => flavour !== "interface");
+      const own = this.forFile(home, "holders", () => this.holdersIn(home));
+      const candidates = [...declarers.map(exactly), ...this.surroundings.holdersOf(name), ...own];
+      return step(some(candidates.map((candidate) => this.lacksMethod(candidate, name, type))));
     });
   }
 
-  private escapedModules(name: string, home: ModuleFacts): ModuleFacts[] {
-    const own = home.escapes
-      .filter((shape) => !this.isOutOfReach(shape))
-      .flatMap((shape) => this.resolver.valuesOf(shape) ?? []);
-    return [
-      ...this.surroundings.escapedModulesWith(name),
-      ...own.flatMap((value) => (value.kind === "module" ? [value.facts] : [])),
-    ];
-  }
-
-  private exportLacks(facts: ModuleFacts, name: string, use: Use): Condition {
-    const { absent, members } = this.resolver.find({ kind: "module", facts }, name, use);
-    return members.some(({ shape }) => this.mayBeCallable(shape)) ? and(absent, not(facts.absent)) : NEVER;
+  private lacksMethod(candidate: Value, name: string, type: Structure | undefined): Condition {
+    const found = this.resolver.find(candidate, name, "read");
+    if (found.absent === NEVER || inheritsAnyway(found, name)) return NEVER;
+    if (!found.members.some(({ shape }) => this.mayBeCallable(shape))) return NEVER;
+    const holder = candidate.kind === "module" ? candidate.facts : (candidate as StructureValue).structure;
+    return !type || this.fits(candidate, type) ? and(found.absent, not(holder.absent)) : NEVER;
   }
 
   /** By `extends` or `implements`, or for an interface by having all that it asks for. */
-  private fits(structure: Structure, type: Structure): boolean {
-    if (lineageOf(structure, this.resolver).has(type.id)) return true;
+  private fits(value: Value, type: Structure): boolean {
+    if (value.kind === "structure" && lineageOf(value.structure, this.resolver).has(type.id)) return true;
     const has = ([name, members]: [string, Found["members"]]): boolean =>
-      members.every(({ optional }) => optional) ||
-      this.resolver.find(exactly(structure), name, "any").members.length > 0;
+      members.every(({ optional }) => optional) || this.resolver.find(value, name, "any").members.length > 0;
     return type.flavour === "interface" && [...type.members].every(has);
   }
 

@@ -2,9 +2,10 @@ import { remember } from "../../rules/lazy";
 import type { Condition } from "../conditions/condition";
 import type { Solver } from "../conditions/solver";
 import type { Variation } from "../conditions/variation";
-import type { ModuleFacts, Shape, Structure } from "../facts";
+import type { ModuleFacts, Shape, Structure, Value } from "../facts";
 import type { Module } from "../files/module";
 import { wordOf } from "../files/words";
+import { type Holder, namesOf } from "./hierarchy";
 import { type Linker, moduleAbsent } from "./linker";
 import type { ModuleSet } from "./module-set";
 
@@ -27,7 +28,8 @@ export class ReachIndex {
   private readonly members: Record<Way, Set<string>> = { absence: new Set(), inlining: new Set() };
   /** Those that also matter on an unknown receiver, and so in a file that imports nothing. */
   private readonly guarded = new Set<string>();
-  private readonly escaped = new Map<string, ModuleFacts[]>();
+  private readonly holders = new Map<string, Value[]>();
+  private readonly noted = new Set<ModuleFacts | Structure>();
   private readonly handers = new Map<Module, boolean>();
   private readonly queue: Set<Module>;
 
@@ -38,7 +40,6 @@ export class ReachIndex {
   ) {
     this.queue = new Set(modules.all.filter(({ annotated }) => annotated));
     for (const module of this.queue) this.inspect(module);
-    for (const module of this.queue) this.noteEscapes(module.facts());
   }
 
   /** Judges a module by its text and imports alone. */
@@ -53,8 +54,9 @@ export class ReachIndex {
     };
   }
 
-  escapedModulesWith(name: string): readonly ModuleFacts[] {
-    return this.escaped.get(name) ?? [];
+  /** The objects that may lack a member which they do not declare: modules that are passed around, and spreads. */
+  holdersOf(name: string): readonly Value[] {
+    return this.holders.get(name) ?? [];
   }
 
   private varies(condition: Condition): boolean {
@@ -71,6 +73,7 @@ export class ReachIndex {
       .filter(({ role }) => !role || role === "value");
     if (values.some(({ shape }) => this.isInline(shape))) this.spread(module, "inlining");
     for (const structure of facts.structures) this.inspectMembers(structure, module);
+    for (const holder of this.linker.holdersIn(facts)) this.inspectHolder(holder);
   }
 
   private spread(start: Module, way: Way): void {
@@ -97,14 +100,6 @@ export class ReachIndex {
       const mayBeInline = module.annotated || structure.flavour === "object";
       if (mayBeInline && members.some(({ shape }) => this.isInline(shape))) this.addMember(name, "inlining");
     }
-    // What a spread brings goes with it.
-    for (const base of structure.flavour === "object" ? structure.bases : []) {
-      const sources = this.varies(base.absent) ? (this.linker.resolver.valuesOf(base.shape) ?? []) : [];
-      for (const source of sources) {
-        for (const name of source.kind === "structure" ? source.structure.members.keys() : [])
-          this.addMember(name, "absence");
-      }
-    }
   }
 
   private isInline(shape: Shape): boolean {
@@ -122,17 +117,16 @@ export class ReachIndex {
     for (const module of this.modules.mentioning(word, "annotated")) this.queue.add(module);
   }
 
-  private noteEscapes({ escapes }: ModuleFacts): void {
-    for (const shape of escapes) {
-      for (const value of this.linker.resolver.valuesOf(shape) ?? []) {
-        if (value.kind !== "module") continue;
-        for (const [name, members] of value.facts.exports) {
-          if (!members.some(({ absent }) => this.varies(absent))) continue;
-          remember(this.escaped, name, () => []).push(value.facts);
-          this.guarded.add(wordOf(name));
-          this.members.absence.add(wordOf(name));
-        }
-      }
+  private inspectHolder(holder: Holder): void {
+    const owner = holder.kind === "module" ? holder.facts : holder.structure;
+    if (this.noted.has(owner)) return;
+    this.noted.add(owner);
+    const { resolver } = this.linker;
+    for (const name of namesOf(holder, resolver)) {
+      if (!this.varies(resolver.find(holder, name, "read").absent)) continue;
+      remember(this.holders, name, () => []).push(holder);
+      this.guarded.add(wordOf(name));
+      this.addMember(name, "absence");
     }
   }
 }

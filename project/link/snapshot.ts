@@ -38,7 +38,7 @@ export class Snapshot {
             .mentioning(wordOf(name), among)
             .flatMap((module) => module.facts().structures.filter(({ members }) => members.has(name))),
         ),
-      escapedModulesWith: (name) => this.reach.escapedModulesWith(name),
+      holdersOf: (name) => this.reach.holdersOf(name),
     });
     this.variations = new Solver(variations, this.linker);
     this.reach = new ReachIndex(modules, this.linker, this.variations);

@@ -13,6 +13,10 @@ const PRIMITIVE_RESULT = new Set(["join", "indexOf", "includes", "some", "every"
 /** Array methods whose callback takes an element first. */
 export const VISITS_ELEMENTS = new Set(["forEach", "map", "flatMap", "filter", "find", "findIndex", "some", "every"]);
 
+/** Methods that give a fresh array or string, on whichever built-in has them. */
+export const MAKES_BUILTIN =
+  /^(split|map|flatMap|filter|slice|concat|trim|to(Lower|Upper)Case|toString|toFixed|replace|join)$/;
+
 const GLOBAL_RESULTS: readonly (readonly [callee: RegExp, result: Shape])[] = [
   [/^(String|Number|Boolean|Symbol|BigInt|parseInt|parseFloat|JSON\.stringify|(Math|Date|String)\.\w+)$/, PRIMITIVE],
   [/^Object\.(keys|getOwnPropertyNames)$/, STRINGS],

@@ -1,11 +1,11 @@
 import * as t from "@babel/types";
 import { functionOf } from "../../annotations/targets";
 import { nameOf, pathOf } from "../../syntax/describe";
-import { accessedName, enumMembers, isAccess, memberName, patternIds } from "../../syntax/nodes";
+import { accessedName, dynamicImportSource, enumMembers, isAccess, memberName, patternIds } from "../../syntax/nodes";
 import type { Binding } from "../../syntax/scopes";
 import { bindingAbsent } from "../absence/bindings";
 import { classAbsent, memberAbsent } from "../absence/declarations";
-import { absent } from "../absence/expressions";
+import { absent, missing } from "../absence/expressions";
 import { excluded } from "../absence/reachability";
 import { type Analysis, once, remembered } from "../analysis/analysis";
 import { isCallable } from "../analysis/questions";
@@ -29,6 +29,8 @@ import { shapeOf } from "./expressions";
 import { type Owner, ownerOfThis, sideOf, writesIn } from "./owners";
 import { declaredResult, declaredShape, entityShape, typeBindingShape } from "./types";
 
+const OBJECTS = new Set(["ObjectExpression", "JSXOpeningElement", "TSEnumDeclaration", "TSModuleDeclaration"]);
+
 export function newStructure(analysis: Analysis, flavour: Structure["flavour"], node: t.Node): Structure {
   const origin = { file: analysis.file, start: node.start ?? -1 };
   const parent = analysis.scopes.parentOf(node);
@@ -48,7 +50,9 @@ export const structureOf = remembered((analysis: Analysis, node: t.Node): Struct
     fill(analysis, structure, node);
     addAssignedMembers(analysis, node);
     const filled = [structure, ...(structure.instance ? [structure.instance] : [])];
-    analysis.facts.structures.push(...filled.filter(({ members, flavour }) => members.size > 0 || flavour === "class"));
+    analysis.facts.structures.push(
+      ...filled.filter(({ members, bases, flavour }) => members.size + bases.length > 0 || flavour === "class"),
+    );
   });
   return structure;
 });
@@ -61,9 +65,7 @@ export function ownedStructure(analysis: Analysis, { node, side }: Owner): Struc
 function flavourOf(node: t.Node): Structure["flavour"] {
   if (t.isClass(node)) return "class";
   if (t.isTSInterfaceDeclaration(node) || t.isTSTypeLiteral(node)) return "interface";
-  return t.isObjectExpression(node) || t.isTSEnumDeclaration(node) || t.isTSModuleDeclaration(node)
-    ? "object"
-    : "function";
+  return OBJECTS.has(node.type) ? "object" : "function";
 }
 
 function fill(analysis: Analysis, structure: Structure, node: t.Node): void {
@@ -81,6 +83,10 @@ function fill(analysis: Analysis, structure: Structure, node: t.Node): void {
           });
       }
       return;
+    case "JSXOpeningElement":
+      structure.absent = or(excluded(analysis, node), missing(analysis, node.name));
+      addMember(structure.members, "children", { absent: NEVER, shape: UNKNOWN });
+      return node.attributes.forEach(add);
     case "TSInterfaceDeclaration":
       structure.absent = excluded(analysis, node);
       structure.bases.push(...heritage(analysis, node.extends).map((shape) => ({ absent: NEVER, shape })));
@@ -92,10 +98,19 @@ function fill(analysis: Analysis, structure: Structure, node: t.Node): void {
     case "TSModuleDeclaration":
       return addNamespaceMembers(analysis, structure, node);
     default:
-      structure.returns = declaredResult(analysis, node);
+      structure.returns = rather(loadedResult(analysis, node), declaredResult(analysis, node));
       structure.inline = inlineFunctions(analysis).has(node);
       if (t.isFunction(node)) Object.assign(structure, { async: node.async, generator: node.generator });
   }
+}
+
+/** `() => import("./player.js")` needs no declared type. */
+function loadedResult(analysis: Analysis, fn: t.Node): Shape {
+  const body = t.isFunction(fn) ? fn.body : undefined;
+  const only = t.isBlockStatement(body) ? body.body[0] : body;
+  const result = t.isReturnStatement(only) ? only.argument : only;
+  const load = t.isAwaitExpression(result) ? result.argument : result;
+  return load && dynamicImportSource(load) ? shapeOf(analysis, load) : UNKNOWN;
 }
 
 const inlineFunctions = once(
@@ -170,6 +185,8 @@ const usesSuper = once((analysis: Analysis) => {
 function memberShape(analysis: Analysis, node: t.Node, name: string, role: Member["role"]): Shape {
   if (role) return role === "get" ? declaredResult(analysis, node) : NOTHING;
   if (node.type === "TSEnumMember") return PRIMITIVE;
+  if (node.type === "JSXAttribute")
+    return t.isJSXExpressionContainer(node.value) ? shapeOf(analysis, node.value.expression) : PRIMITIVE;
   if (t.isMethod(node) || t.isTSDeclareMethod(node) || t.isTSMethodSignature(node)) {
     return exactly(structureOf(analysis, node));
   }
