@@ -6,7 +6,6 @@ import type { Unit } from "../plugins/shared/unit";
 import { answer } from "../project/conditions/trail";
 import type { FileView } from "../project/project";
 import type { Build } from "../rules/types";
-import { parseSource } from "../syntax/parse";
 import { clone } from "../syntax/walk";
 import { PASSES } from "./passes";
 
@@ -40,7 +39,7 @@ export class FileCompiler {
     const { view, options } = this;
     if (view.isUntouched && view.unresolvedRequests().length === 0) return UNTOUCHED;
     try {
-      this.parsed ??= parseSource(view.file, view.module.text);
+      this.parsed ??= view.parse();
     } catch (error) {
       if (!(error instanceof AnnocracyError)) throw error;
       return { ...UNTOUCHED, diagnostics: [...error.diagnostics] };

@@ -1,5 +1,6 @@
 import { checkOptions, type Options } from "../plugins/shared/options";
 import { loadEngine } from "../rules";
+import type { Build } from "../rules/types";
 import preset from "./preset";
 
 export type { Decision } from "../plugins/shared/decision";
@@ -14,8 +15,22 @@ export function devicePreset(device: string, options: Omit<Options, "device"> = 
   return [preset, checkOptions({ ...options, device })];
 }
 
+/** The device's `targets` for preset-env; nothing for a device without `browsers`. */
+export function deviceTargets(device: string, { config }: Pick<Options, "config"> = {}): Build["targets"] {
+  return loadEngine({ config }).build(device).targets;
+}
+
+export interface DeviceConfig {
+  presets: DevicePreset[];
+  targets?: Build["targets"];
+}
+
 /** A piece of Babel config for each of the config's devices: `env: devicePresets()`. */
-export function devicePresets(options: Omit<Options, "device"> = {}): Record<string, { presets: DevicePreset[] }> {
-  const devices = loadEngine({ config: checkOptions(options).config }).configuredDevices();
-  return Object.fromEntries(devices.map((device) => [device, { presets: [devicePreset(device, options)] }]));
+export function devicePresets(options: Omit<Options, "device"> = {}): Record<string, DeviceConfig> {
+  const engine = loadEngine({ config: checkOptions(options).config });
+  const configFor = (device: string): DeviceConfig => {
+    const { targets } = engine.build(device, options.properties);
+    return { presets: [devicePreset(device, options)], ...(targets && { targets }) };
+  };
+  return Object.fromEntries(engine.configuredDevices().map((device) => [device, configFor(device)]));
 }

@@ -1,4 +1,6 @@
+import type * as t from "@babel/types";
 import type { Engine } from "../rules/types";
+import { parseSource } from "../syntax/parse";
 import type { Module, Request } from "./files/module";
 import type { Resolution } from "./files/resolve";
 import type { Reach } from "./link/reach";
@@ -41,6 +43,11 @@ export class FileView {
   /** No pass can change it, on any device. */
   get isUntouched(): boolean {
     return !this.annotated && !this.reach.absence && !this.reach.inlining;
+  }
+
+  /** For a host that has no tree of its own. */
+  parse(): t.File {
+    return parseSource(this.file, this.module.text, this.project.graph.resolver.isInModulePackage(this.module.file));
   }
 
   /** What looks like a local import and leads nowhere. Found in the text, so it may lie in a comment. */

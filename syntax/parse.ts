@@ -15,11 +15,11 @@ export function isTypeScriptFile(file: string): boolean {
 const TOLERATED = new Set(["UnsupportedParameterDecorator", "ModuleExportUndefined"]);
 
 /** Parses a file of the project without any Babel config, by its extension. */
-export function parseSource(file: string, code: string): t.File {
+export function parseSource(file: string, code: string, inModulePackage = false): t.File {
   let firstError: unknown;
   for (const plugins of dialectsOf(file)) {
     try {
-      return parseDialect(file, code, plugins);
+      return parseDialect(code, sourceTypeOf(file, inModulePackage), plugins);
     } catch (error) {
       firstError ??= error;
     }
@@ -45,9 +45,9 @@ function dialectsOf(file: string): ParserPlugin[][] {
   ]);
 }
 
-function parseDialect(file: string, code: string, plugins: ParserPlugin[]): t.File {
+function parseDialect(code: string, sourceType: ParserOptions["sourceType"], plugins: ParserPlugin[]): t.File {
   const ast = parse(code, {
-    sourceType: sourceTypeOf(file),
+    sourceType,
     plugins: [...plugins, "deprecatedImportAssert"],
     errorRecovery: true,
     allowReturnOutsideFunction: true,
@@ -57,7 +57,8 @@ function parseDialect(file: string, code: string, plugins: ParserPlugin[]): t.Fi
   return ast;
 }
 
-function sourceTypeOf(file: string): ParserOptions["sourceType"] {
+/** Only plain JavaScript without imports or exports may be a script, whose top-level names are globals. */
+function sourceTypeOf(file: string, inModulePackage: boolean): ParserOptions["sourceType"] {
   if (/\.cjs$/i.test(file)) return "script";
-  return /\.m[jt]s$/i.test(file) ? "module" : "unambiguous";
+  return /\.js$/i.test(file) && !inModulePackage ? "unambiguous" : "module";
 }

@@ -45,6 +45,13 @@ export class ImportResolver {
     return remember(this.answers, `${asker}\0${by}\0${specifier}`, () => this.find(from, specifier, by));
   }
 
+  /** Whether the nearest `package.json` says `"type": "module"`. */
+  isInModulePackage(file: string): boolean {
+    const { moduleType, packageJsonPath } = this.factoryFor(file, "import", true).sync(path.dirname(file), file);
+    if (packageJsonPath) this.note(packageJsonPath);
+    return moduleType === "module";
+  }
+
   private find(from: string, specifier: string, by: Loader): Resolution {
     if (/^annocracy($|\/)/.test(specifier) || specifier.includes("${")) return FOREIGN;
     const hooked = this.engine.resolve?.(specifier, from);
@@ -121,6 +128,7 @@ export class ImportResolver {
         typescriptFirst ? [...typescript, ...scripts] : [...scripts, ...typescript];
       const options: NapiResolveOptions = {
         tsconfig: isPath ? undefined : "auto",
+        moduleType: true,
         conditionNames: [by, "module", "default"],
         mainFields: by === "import" ? ["module", "main"] : ["main"],
         extensions: [...inOrder(SCRIPTS, TYPESCRIPT), ".json", ".d.ts"],

@@ -92,6 +92,15 @@ describe("options", () => {
     [{ device: "bare", missedInlines: "loud" }, /invalid-option[^]*"warn" or "error" or "ignore"/],
   ])("%j is refused", (options, message) => expect(() => withPreset(SOURCE, options)).toThrow(message));
 
+  test("devicePresets gives preset-env each device's targets", () => {
+    const env = devicePresets({
+      config: { devices: { old: { browsers: "chrome 38" }, recent: { browsers: "chrome 120" } } },
+    });
+    const presets = [require.resolve("@babel/preset-env")];
+    const keepsArrow = (envName) => withPreset("f(() => 1);", {}, { presets, env, envName }).code.includes("=>");
+    expect([keepsArrow("old"), keepsArrow("recent")]).toEqual([false, true]);
+  });
+
   test("devicePresets gives one env for each device", () => {
     const env = devicePresets({ config: CONFIG });
     expect(Object.keys(env)).toEqual(["bare", "full"]);
