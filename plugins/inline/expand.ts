@@ -140,10 +140,12 @@ export class Expansion {
   }
 
   private leaving(deliver: (value: t.Expression | undefined) => t.Statement[]): t.Statement[] {
-    const { isFragile, isSealed } = this.template;
+    const { fragile, isSealed } = this.template;
     const label = this.work.known.variables.temporary(this.site.callee.name).alias;
     const discard = (value: t.Expression): t.Statement[] => this.effects.statementsFor(value);
-    return this.sealed(withoutReturns(this.body, { deliver, discard, label, mayNest: !isFragile && !isSealed }));
+    return this.sealed(
+      withoutReturns(this.body, { deliver, discard, label, mayNest: fragile.size === 0 && !isSealed }),
+    );
   }
 
   private sealed(statements: t.Statement[]): t.Statement[] {

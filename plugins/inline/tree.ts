@@ -65,7 +65,11 @@ export function isAnonymous(node: t.Node): boolean {
 export function asValue(node: t.Expression): t.Expression {
   const inner = unwrap(node);
   const mayBeMore = isAccess(inner) || isGlobal(inner) || t.isOptionalCallExpression(inner) || isAnonymous(inner);
-  return mayBeMore ? t.sequenceExpression([node]) : node;
+  return mayBeMore || isDestructuring(inner) ? t.sequenceExpression([node]) : node;
+}
+
+export function isDestructuring(node: t.Node): boolean {
+  return node.type === "AssignmentExpression" && t.isPattern(node.left);
 }
 
 /** The expression without parentheses, type assertions and the marks of `asValue`. */

@@ -8,6 +8,7 @@ import { clone } from "../../syntax/walk";
 import { parseWithDecorators } from "./decorator-syntax";
 import { type Metadata, printOnce } from "./metadata";
 import { checkOptions, type Options } from "./options";
+import { OtherSources } from "./other-sources";
 import type { Pass } from "./pass";
 import { runPasses } from "./run-passes";
 import type { Unit } from "./unit";
@@ -27,16 +28,18 @@ export function createPlugin(name: string, passes: readonly Pass[]): Plugin {
     const dependencies: Dependencies = [];
     api.cache.never();
     (api as unknown as { addExternalDependency(files: Dependencies): void }).addExternalDependency(dependencies);
+    const sources = new OtherSources();
     return {
       name,
       parserOverride: parseWithDecorators,
-      pre: (file: BabelFile) => transform(file, passes, options, dependencies),
+      generatorOverride: sources.generate,
+      pre: (file: BabelFile) => sources.collect(file, transform(file, passes, options, dependencies)),
       visitor: {},
     } as PluginObj;
   };
 }
 
-function transform(file: BabelFile, passes: readonly Pass[], options: Options, dependencies: Dependencies): void {
+function transform(file: BabelFile, passes: readonly Pass[], options: Options, dependencies: Dependencies): Unit {
   const cwd = file.opts.cwd ?? process.cwd();
   const engine = loadEngine({ cwd, config: options.config });
   const build = engine.build(chosenDevice(options, engine), options.properties);
@@ -53,6 +56,7 @@ function transform(file: BabelFile, passes: readonly Pass[], options: Options, d
   if (errors.length > 0) throw new AnnocracyError(errors);
   record(file, unit, warnings, lists);
   if (unit.changed) refreshScopes(file);
+  return unit;
 }
 
 export function chosenDevice({ device = process.env.ANNOCRACY_DEVICE }: Options, engine: Engine): string {

@@ -19,11 +19,11 @@ export class Copy {
   ) {
     for (const [variable, level] of template.locals) {
       const { name, change, isTemporary } = variable;
-      const yields = level === "own" && variable.claim !== "pinned";
+      const claim = level === "own" && variable.claim !== "pinned" ? "yields" : variable.claim;
       const prefix = (variable.claim === "yields" ? variable.prefix : undefined) ?? site.callee.name;
       this.fresh.set(
         variable.alias,
-        variables.add({ name, change, isTemporary, prefix, claim: yields ? "yields" : variable.claim }),
+        variables.add({ name, change, isTemporary, prefix, claim, mayBeUnset: template.fragile.has(variable) }),
       );
     }
   }

@@ -89,7 +89,7 @@ export class BodyFacts {
     this.frameUses.add("arguments");
     if (t.isArrowFunctionExpression(this.callee.fn)) return;
     const use = scopes.parentOf(id)!;
-    
+
     const isLength = isAccess(use) && use.object === id && accessedName(use) === "length";
     if (!isLength || !isOnlyRead(use, scopes.parents)) this.refusal = "arguments";
   }

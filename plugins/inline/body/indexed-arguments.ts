@@ -13,7 +13,9 @@ const MOST_ARGUMENTS = 16;
 export function nameIndexedArguments(fn: t.FunctionExpression, strict: boolean, variables: Variables): void {
   if (!fn.params.every((parameter) => t.isIdentifier(parameter)) || !contains(fn, (node) => indexOf(node) >= 0)) return;
   const { scopes } = new Outline(fn, strict);
-  const isSteady = fn.params.every((id) => !isWritten(scopes.declared.get(id)!) && scopes.declared.get(id)!.declarations.length === 1);
+  const isSteady = fn.params.every(
+    (id) => !isWritten(scopes.declared.get(id)!) && scopes.declared.get(id)!.declarations.length === 1,
+  );
   if (!isSteady) return;
   replaceInFrame(fn.body, (node) => {
     const index = indexOf(node);

@@ -46,8 +46,8 @@ export interface Template {
   need: Need;
   /** A closure can keep a parameter or local alive after the call. */
   capturesLocals: boolean;
-  /** A local may be named before it has its value, or be a constant that is assigned: it must stay as declared. */
-  isFragile: boolean;
+  /** The locals that may be named before they have a value, or are constants that are assigned. They stay as declared. */
+  fragile: ReadonlySet<Variable>;
   /** It needs a block to itself, to end a `using` or to hold a name that cannot be changed. */
   isSealed: boolean;
   hasBranches: boolean;
@@ -73,7 +73,7 @@ export class Body {
       (parameter) => !t.isIdentifier(parameter) || variables.writtenName(parameter.name) !== "this",
     );
     this.fn = t.functionExpression(null, own as t.FunctionExpression["params"], t.blockStatement(statements));
-    
+
     this.strict = callee.source.scopes.opened.get(callee.fn)!.strict;
     if (!t.isArrowFunctionExpression(callee.fn)) nameIndexedArguments(this.fn, this.strict, variables);
     this.parameters = this.fn.params;
@@ -102,11 +102,11 @@ export class Body {
     const outline = new Outline(fn, this.strict);
     const own = new Set(outline.ownBindings());
     const variableOf = ({ name }: Binding): Variable => this.variables.named(name)!;
-    const isFragile = [...own].some((binding) => isFragileLocal(binding, outline));
+    const fragile = new Set([...own].filter((binding) => isFragileLocal(binding, outline)).map(variableOf));
     const isSealed = [...own].some(
       (binding) => variableOf(binding).claim === "pinned" || binding.declarations[0]!.kind.endsWith("using"),
     );
-    const expression = isFragile || isSealed ? undefined : asExpression(fn.body.body);
+    const expression = fragile.size > 0 || isSealed ? undefined : asExpression(fn.body.body);
     return {
       shape,
       parameters: plain.map((parameter, index) =>
@@ -116,10 +116,10 @@ export class Body {
       locals: new Map(
         outline.scopes.bindings.map((binding) => [variableOf(binding), own.has(binding) ? "own" : "inner"]),
       ),
-      firstReads: isFragile ? [] : firstReads(fn.body.body),
+      firstReads: fragile.size > 0 ? [] : firstReads(fn.body.body),
       need: !expression ? Need.Statements : expression.locals.length > 0 ? Need.Sequence : Need.Expression,
       capturesLocals: [...own].some(({ references }) => references.some((use) => outline.isCaptured(use))),
-      isFragile,
+      fragile,
       isSealed,
       hasBranches: [...outline.scopes.parents.keys()].some((node) => BRANCHES.has(node.type)),
     };
@@ -138,8 +138,9 @@ function isFragileLocal(binding: Binding, outline: Outline): boolean {
   const { kind, node } = binding.declarations[0]!;
   if (!t.isVariableDeclarator(node) && kind !== "class") return false;
   if (kind === "const" && isWritten(binding)) return true;
+  const clause = t.isSwitchStatement(binding.scope.node) ? outline.scopes.closest(node, t.isSwitchCase) : undefined;
   return binding.references.some(({ id }) => {
-    if (outline.follows(id, node)) return false;
+    if (outline.follows(id, node)) return clause !== undefined && !outline.scopes.isWithin(id, clause);
     if (!t.isVariableDeclarator(node)) return true;
     if (t.isFunction(node.init)) return !outline.scopes.isWithin(id, node.init);
     // A later default of a pattern may use an earlier name of it.

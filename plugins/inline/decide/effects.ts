@@ -128,7 +128,8 @@ export class Effects {
   private levelOfName(name: string): Level {
     const variable = this.known.variables.named(name);
     if (!variable) return this.known.survey.isFixed(name) ? Level.Constant : Level.Effect;
-    const { home, change } = variable;
+    const { home, change, mayBeUnset } = variable;
+    if (mayBeUnset) return Level.Effect;
     if (home?.source === this.source) {
       const { kind, node } = home.binding.declarations[0]!;
       if (isAmbient(node, this.source.scopes)) return Level.Effect;

@@ -1,7 +1,17 @@
 import * as t from "@babel/types";
 import { isAccess, isWrapper, unwrap } from "../../../syntax/nodes";
 import { childKeys, slotsOf } from "../../../syntax/walk";
-import { bare, contains, functionAsVariable, isAlias, isAnonymous, isGlobal, isName, named } from "../tree";
+import {
+  bare,
+  contains,
+  functionAsVariable,
+  isAlias,
+  isAnonymous,
+  isDestructuring,
+  isGlobal,
+  isName,
+  named,
+} from "../tree";
 import type { Variables } from "../variables";
 import { chooseNames } from "./naming";
 
@@ -136,7 +146,8 @@ function wouldBeMore(node: t.Node, { parent, key }: Position): boolean {
   if (t.isUnaryExpression(parent, { operator: "typeof" })) return isGlobal(node) && node.name !== "undefined";
   const isCalled = key === "tag" || t.isDecorator(parent) || (key === "callee" && parent.type !== "NewExpression");
   if (isCalled) return isAccess(node) || t.isIdentifier(node, { name: "eval" });
-  if (!isAnonymous(node)) return false;
+  // V8 takes `f(a += 1, [b] = c)` for a syntax error.
+  if (!isAnonymous(node)) return key === "arguments" && isDestructuring(node);
   if (key === valueKeyOf(parent))
     return t.isIdentifier(unwrap(slotsOf(parent)[key === "init" ? "id" : "left"] as t.Node));
   return (
