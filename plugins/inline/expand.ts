@@ -1,5 +1,5 @@
 import * as t from "@babel/types";
-import { undefinedNode } from "../../syntax/nodes";
+import { isAccess, isCall, undefinedNode } from "../../syntax/nodes";
 import { clone, walk } from "../../syntax/walk";
 import { asExpression } from "./body/as-expression";
 import { Copy } from "./body/copy";
@@ -172,9 +172,12 @@ export class Expansion {
         contains(value, (node) => isName(node) && pinnedNames.has(variables.writtenName(node.name)))) ||
       // TypeScript does not narrow through a cast, and rejects a test whose outcome it can see.
       (type !== undefined && parameter.uses.length > 1 && this.template.hasBranches) ||
-      (isTypeScript && parameter.tested && !MAY_BE_TESTED.test(bare(value).type));
+      (isTypeScript && parameter.tested && !mayBeTested(bare(value)));
     return { value, parameter, type, mustBind };
   }
 }
 
-const MAY_BE_TESTED = /^(Identifier|BooleanLiteral|ThisExpression|(Optional)?(Member|Call)Expression)$/;
+function mayBeTested(node: t.Node): boolean {
+  if (t.isIdentifier(node)) return node.name !== "undefined";
+  return t.isBooleanLiteral(node) || t.isThisExpression(node) || isAccess(node) || isCall(node);
+}

@@ -24,6 +24,8 @@ export interface Variable {
   readonly prefix: string | undefined;
   /** Where the user declared it; nothing for a copy or a new one. */
   readonly home?: { binding: Binding; source: Source };
+  /** Another file's, and this one can import it. */
+  readonly isImportable?: boolean;
   /** A copied local that the body may read before its declaration has run. */
   readonly mayBeUnset?: boolean;
   /** The pass declared it, and sets it before each read. */

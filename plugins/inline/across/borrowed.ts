@@ -20,6 +20,7 @@ export class Borrowed {
   private readonly foreign = new Set<Variable>();
   private readonly byBinding = new Map<Binding, Variable>();
   private readonly byLink = new Map<string, Variable>();
+  private readonly byTypeLink = new Map<string, Variable>();
   private readonly homes = new Map<Callee, File>();
   private readonly canImport: boolean;
 
@@ -32,12 +33,10 @@ export class Borrowed {
     const imports = host.unit.ast.program.body.filter((node) => t.isImportDeclaration(node));
     this.canImport = imports.length > 0;
     for (const { specifiers, source, importKind } of imports) {
-      for (const specifier of importKind === "type" ? [] : specifiers) {
-        if (t.isImportSpecifier(specifier, { importKind: "type" })) continue;
-        this.byLink.set(
-          keyOf({ specifier: source.value, name: importedName(specifier) }),
-          variables.of(specifier.local)!,
-        );
+      for (const specifier of specifiers) {
+        const isType = importKind === "type" || t.isImportSpecifier(specifier, { importKind: "type" });
+        const links = isType ? this.byTypeLink : this.byLink;
+        links.set(keyOf({ specifier: source.value, name: importedName(specifier) }), variables.of(specifier.local)!);
       }
     }
   }
@@ -69,9 +68,12 @@ export class Borrowed {
   }
 
   private variableFor(binding: Binding, home: File, { name: prefix }: Callee): Variable {
-    const isValue = binding.declarations.some(({ space }) => space !== "type");
-    const link = this.canImport && isValue ? linkTo(binding, home, this.host.unit) : undefined;
-    const known = link && this.byLink.get(keyOf(link));
+    const isValue = binding.declarations.some(
+      ({ space, kind }) =>
+        space !== "type" && (kind !== "import" || binding.references.some(({ access }) => access !== "type")),
+    );
+    const link = this.canImport ? linkTo(binding, home, this.host.unit) : undefined;
+    const known = link && (this.byLink.get(keyOf(link)) ?? (isValue ? undefined : this.byTypeLink.get(keyOf(link))));
     if (known) return known;
     const isConstant =
       !isWritten(binding) && binding.declarations.every(({ kind }) => kind !== "import" && kind !== "var");
@@ -80,6 +82,7 @@ export class Borrowed {
       change: isConstant ? "never" : "anywhere",
       claim: "yields",
       prefix,
+      isImportable: link !== undefined,
     });
     this.foreign.add(variable);
     if (link) this.links.set(variable.alias, link);

@@ -24,30 +24,49 @@ export function updateImports(
       !!home && isUsedAsValue(home.binding) && !isUsedAsValue(scopes.bindingOf(id)!) && !jsxFactories.includes(name!)
     );
   };
+  const loaded = new Set<string>();
   program.body = program.body.flatMap((statement) => {
-    if (t.isImportDeclaration(statement)) return thinImport(statement, isOrphan, scopes);
+    if (t.isImportDeclaration(statement)) return thinImport(statement, isOrphan, scopes, loaded);
     return t.isVariableDeclaration(statement) ? thinRequire(statement, isOrphan, scopes) : statement;
   });
-  const needed = new Set(
-    [...scopes.references.values()].flatMap(({ id, access }) => (access === "type" ? [] : id.name)),
-  );
-  for (const [alias, link] of links)
-    if (needed.has(alias)) addImport(program, { type: "Identifier", name: alias }, link);
+  const isOnlyType = new Map<string, boolean>();
+  for (const { id, access } of scopes.references.values()) {
+    if (links.has(id.name)) isOnlyType.set(id.name, access === "type" && isOnlyType.get(id.name) !== false);
+  }
+  for (const [name, isType] of isOnlyType)
+    (isType ? addTypeImport : addImport)(program, { type: "Identifier", name }, links.get(name)!);
 }
 
 function isUsedAsValue({ references }: Binding): boolean {
   return references.some(({ access }) => access !== "type");
 }
 
-function thinImport(node: t.ImportDeclaration, isOrphan: (id: t.Node) => boolean, scopes: Scopes): t.Statement[] {
-  if (!node.specifiers.some(({ local }) => isOrphan(local))) return [node];
+/** `loaded` gathers the modules that the imports so far are sure to load. */
+function thinImport(
+  node: t.ImportDeclaration,
+  isOrphan: (id: t.Node) => boolean,
+  scopes: Scopes,
+  loaded: Set<string>,
+): t.Statement[] {
   const bindingOf = ({ local }: t.ImportDeclaration["specifiers"][number]): Binding => scopes.bindingOf(local)!;
+  const hasOrphans = node.specifiers.some(({ local }) => isOrphan(local));
+  const wasLoaded = loaded.has(node.source.value);
   node.specifiers = node.specifiers.filter(
     (specifier) => !isOrphan(specifier.local) || bindingOf(specifier).references.length > 0,
   );
-  if (node.specifiers.length === 0 || node.specifiers.map(bindingOf).some(isUsedAsValue)) return [node];
+  const loads = node.specifiers.map(bindingOf).some(isUsedAsValue);
+  if (loads || hasOrphans) loaded.add(node.source.value);
+  if (loads || !hasOrphans) return [node];
+  if (node.specifiers.length === 0) return wasLoaded ? [] : [node];
   // TypeScript drops an import whose names are all types or unused, and the module's effects with it.
-  return [node, { ...t.importDeclaration([], clone(node.source)), attributes: node.attributes?.map(clone) }];
+  return wasLoaded ? [node] : [node, importOf([], { specifier: node.source.value, attributes: node.attributes })];
+}
+
+function importOf(
+  specifiers: t.ImportDeclaration["specifiers"],
+  { specifier, attributes }: Omit<Link, "name">,
+): t.ImportDeclaration {
+  return { ...t.importDeclaration(specifiers, t.stringLiteral(specifier)), attributes: attributes?.map(clone) };
 }
 
 function thinRequire(node: t.VariableDeclaration, isOrphan: (id: t.Node) => boolean, scopes: Scopes): t.Statement {
@@ -62,22 +81,28 @@ function thinRequire(node: t.VariableDeclaration, isOrphan: (id: t.Node) => bool
   return t.inheritsComments(t.expressionStatement(init), node);
 }
 
-/** The module has been loaded by the imports that were there, so a new one after them changes no order. */
-function addImport(program: t.Program, local: t.Identifier, { specifier, name, attributes }: Link): void {
-  const imports = program.body.filter((node) => t.isImportDeclaration(node));
-  const imported =
-    name === undefined || t.isValidIdentifier(name, false) ? t.identifier(name ?? "") : t.stringLiteral(name);
-  const added = name === undefined ? t.importNamespaceSpecifier(local) : t.importSpecifier(local, imported);
-  const sibling = imports.findLast(
-    ({ source, importKind, specifiers }) =>
-      source.value === specifier &&
-      importKind !== "type" &&
-      (name === undefined ? specifiers.length === 0 : !specifiers.some((other) => t.isImportNamespaceSpecifier(other))),
-  );
-  if (sibling) return void sibling.specifiers.push(added);
-  const declaration = {
-    ...t.importDeclaration([added], t.stringLiteral(specifier)),
-    attributes: attributes?.map(clone),
-  };
-  program.body.splice(program.body.indexOf(imports.at(-1)!) + 1, 0, declaration);
+function specifierOf(local: t.Identifier, name: string | undefined): t.ImportDeclaration["specifiers"][number] {
+  if (name === undefined) return t.importNamespaceSpecifier(local);
+  return t.importSpecifier(local, t.isValidIdentifier(name, false) ? t.identifier(name) : t.stringLiteral(name));
+}
+
+function addImport(program: t.Program, local: t.Identifier, link: Link): void {
+  const takesIt = ({ source, importKind, specifiers }: t.ImportDeclaration): boolean =>
+    source.value === link.specifier &&
+    importKind !== "type" &&
+    (link.name === undefined
+      ? specifiers.length === 0
+      : !specifiers.some((other) => t.isImportNamespaceSpecifier(other)));
+  const sibling = program.body.filter((node) => t.isImportDeclaration(node)).findLast(takesIt);
+  if (sibling) sibling.specifiers.push(specifierOf(local, link.name));
+  else append(program, importOf([specifierOf(local, link.name)], link));
+}
+
+function addTypeImport(program: t.Program, local: t.Identifier, link: Link): void {
+  append(program, { ...importOf([specifierOf(local, link.name)], link), importKind: "type" });
+}
+
+/** The imports that were there have loaded the module, so a new one after them changes no order. */
+function append(program: t.Program, declaration: t.ImportDeclaration): void {
+  program.body.splice(program.body.findLastIndex((node) => t.isImportDeclaration(node)) + 1, 0, declaration);
 }

@@ -48,14 +48,18 @@ function exportedNames(home: File): Map<Binding | undefined, string> {
     ) {
       if (statement.declaration.id) names.set(scopes.bindingOf(statement.declaration.id), "default");
     }
-    if (!t.isExportNamedDeclaration(statement) || statement.source || statement.exportKind === "type") continue;
+    if (!t.isExportNamedDeclaration(statement) || statement.source) continue;
     const { declaration, specifiers } = statement;
     const patterns = t.isVariableDeclaration(declaration) ? declaration.declarations.map(({ id }) => id) : [];
     if (declaration && "id" in declaration && declaration.id) patterns.push(declaration.id as t.Identifier);
     for (const id of patterns.flatMap(patternIds)) names.set(scopes.bindingOf(id), id.name);
     for (const specifier of specifiers) {
-      if (t.isExportSpecifier(specifier) && specifier.exportKind !== "type")
-        names.set(scopes.bindingOf(specifier.local), keyName(specifier.exported)!);
+      if (!t.isExportSpecifier(specifier)) continue;
+      const binding = scopes.bindingOf(specifier.local);
+      const hidesValue =
+        [statement.exportKind, specifier.exportKind].includes("type") &&
+        binding?.declarations.some(({ space }) => space !== "type");
+      if (!hidesValue) names.set(binding, keyName(specifier.exported)!);
     }
   }
   return names;

@@ -1,5 +1,6 @@
 import * as t from "@babel/types";
 import { undefinedNode } from "../../../syntax/nodes";
+import { accessOf } from "../../../syntax/roles";
 import { type Binding, isWritten, type Reference } from "../../../syntax/scopes";
 import { clone } from "../../../syntax/walk";
 import type { Callee } from "../model";
@@ -43,6 +44,8 @@ export interface Template {
   /** Every variable that a copy must have anew, and whether the function itself declares it. */
   locals: Map<Variable, "own" | "inner">;
   firstReads: t.Node[];
+  /** The first thing that it does, if that is to read a member of `this`. */
+  opening: t.MemberExpression | undefined;
   need: Need;
   /** A closure can keep a parameter or local alive after the call. */
   capturesLocals: boolean;
@@ -107,6 +110,7 @@ export class Body {
       (binding) => variableOf(binding).claim === "pinned" || binding.declarations[0]!.kind.endsWith("using"),
     );
     const expression = fragile.size > 0 || isSealed ? undefined : asExpression(fn.body.body);
+    const reads = fragile.size > 0 ? [] : firstReads(fn.body.body);
     return {
       shape,
       parameters: plain.map((parameter, index) =>
@@ -116,7 +120,8 @@ export class Body {
       locals: new Map(
         outline.scopes.bindings.map((binding) => [variableOf(binding), own.has(binding) ? "own" : "inner"]),
       ),
-      firstReads: fragile.size > 0 ? [] : firstReads(fn.body.body),
+      firstReads: reads,
+      opening: openingOf(reads, shape.passesThis ? plain[0]!.variable.alias : undefined, outline),
       need: !expression ? Need.Statements : expression.locals.length > 0 ? Need.Sequence : Need.Expression,
       capturesLocals: [...own].some(({ references }) => references.some((use) => outline.isCaptured(use))),
       fragile,
@@ -133,6 +138,20 @@ const BRANCHES = new Set([
   "SwitchStatement",
   "WhileStatement",
 ]);
+
+function openingOf(
+  reads: readonly t.Node[],
+  self: string | undefined,
+  { scopes }: Outline,
+): t.MemberExpression | undefined {
+  const last = reads.at(-1);
+  const isSelf = t.isThisExpression(last) || (t.isIdentifier(last) && last.name === self);
+  const access =
+    last && isSelf && reads.slice(0, -1).every((read) => scopes.bindingOf(read)) ? scopes.parentOf(last) : undefined;
+  return t.isMemberExpression(access, { computed: false }) && accessOf(access, scopes.parents) !== "write"
+    ? access
+    : undefined;
+}
 
 function isFragileLocal(binding: Binding, outline: Outline): boolean {
   const { kind, node } = binding.declarations[0]!;

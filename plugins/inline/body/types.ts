@@ -3,7 +3,7 @@ import { typeArgumentsOf, undefinedNode, unwrap } from "../../../syntax/nodes";
 import { lookUp } from "../../../syntax/scopes";
 import { clone } from "../../../syntax/walk";
 import type { Site } from "../model";
-import { bare, contains, declare, isPrimitiveLiteral, replaceBelow } from "../tree";
+import { bare, contains, declare, isPrimitiveLiteral, isUndefined, replaceBelow } from "../tree";
 import type { Variables } from "../variables";
 
 /*
@@ -63,7 +63,7 @@ export class Typing {
       return undefined;
     const { type, isExact } = this.port(declared);
     // Inference does better than `any`, but for a callback, whose parameters need a context.
-    if (!isExact) return needsContext(argument) ? type : undefined;
+    if (!isExact) return needsContext(argument) || isTooNarrow(argument, use.compared) ? type : undefined;
     if (use.written) return type;
     if (this.hasType(argument, type)) return undefined;
     return isPlain(type) && !use.compared && !t.isArrayExpression(bare(argument)) ? undefined : type;
@@ -130,13 +130,19 @@ export class Typing {
       return (typeof declared === "string" ? declared : declared.name) === name;
     });
     const argument = typeArgumentsOf(this.site.call)[index];
-    return argument && t.tsParenthesizedType(clone(argument));
+    return (
+      argument &&
+      (t.isTSBaseType(argument) || t.isTSTypeReference(argument)
+        ? clone(argument)
+        : t.tsParenthesizedType(clone(argument)))
+    );
   }
 
   private isVisible(name: string, isValue: boolean): boolean {
     const { source, call } = this.site;
     const variable = this.known.variables.named(name);
     const found = lookUp(source.scopes.scopeAround(call), variable?.name ?? name, isValue ? "value" : "type");
+    if (variable?.isImportable) return true;
     return variable ? found !== undefined && found === variable.home?.binding : found === undefined;
   }
 
@@ -162,6 +168,12 @@ function isPlain(type: t.TSType): boolean {
 function needsContext(argument: t.Node): boolean {
   const node = bare(argument);
   return contains(node, t.isFunction) || (t.isArrayExpression(node) && node.elements.length === 0);
+}
+
+function isTooNarrow(argument: t.Node, isCompared: boolean): boolean {
+  const node = bare(argument);
+  const isNothing = isUndefined(node) || t.isNullLiteral(node) || t.isIdentifier(node, { name: "undefined" });
+  return isNothing || (isCompared && isPrimitiveLiteral(node));
 }
 
 function isLiteralResult(value: t.Node): boolean {

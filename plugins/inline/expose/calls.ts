@@ -1,11 +1,11 @@
 import * as t from "@babel/types";
-import { isAccess, unwrap } from "../../../syntax/nodes";
+import { accessedName, isAccess, memberName, unwrap } from "../../../syntax/nodes";
 import { clone, walk } from "../../../syntax/walk";
 import { firstReads } from "../body/first-steps";
 import { cast } from "../body/types";
 import { receiverOf } from "../decide/admit";
 import { Level } from "../decide/effects";
-import { Expansion } from "../expand";
+import { Expansion, templateAt } from "../expand";
 import type { Lowered, Site } from "../model";
 import { contains } from "../tree";
 import { lower, lowerReference } from "./expressions";
@@ -19,11 +19,12 @@ import { effectsIn, nameFor, plain, preferringSequence, type Room, save, without
 export function lowerSite(node: t.Node, result: "value" | "unused" | "returned", room: Room): Lowered | undefined {
   const site = room.work.siteAt(node);
   if (!site || node.type !== "CallExpression") return undefined;
-  const { before, receiver, checks } = lowerParts(site, node, room);
+  const isChecked = site.checks !== undefined && !bodyChecksReceiver(site, node, room);
+  const { before, receiver, checks } = lowerParts(site, node, isChecked, room);
   const expansion = new Expansion(site, receiver, node.arguments, room.work);
   const lowered = room.fits === "statements" ? expand(expansion, result) : expandInSequence(expansion, checks, room);
   if (!lowered) return plain(node);
-  if (site.checks === "brand") room.work.brands.use(site.callee);
+  if (isChecked && site.checks === "brand") room.work.brands.use(site.callee);
   room.work.onInline(site);
   site.inlined = true;
   return { before: [...before, ...lowered.before], value: lowered.value };
@@ -33,13 +34,14 @@ export function lowerSite(node: t.Node, result: "value" | "unused" | "returned",
 function lowerParts(
   site: Site,
   call: t.CallExpression,
+  isChecked: boolean,
   room: Room,
 ): { before: t.Statement[]; receiver: t.Expression | undefined; checks: t.Statement[] } {
   let receiver = receiverOf(site);
   const object = receiver && lower(receiver, room);
   const callee = unwrap(call.callee);
   if (object && isAccess(callee) && !t.isSuper(callee.object)) callee.object = object.value;
-  const checked = object && site.checks ? checkReceiver(site, object.value, room) : object && plain(object.value);
+  const checked = object && isChecked ? checkReceiver(site, object.value, room) : object && plain(object.value);
   const { parameters } = room.work.bodyOf(site.callee);
   const args = elementsOf(call.arguments).map((operand, index) => {
     return { ...operand, name: room.work.known.variables.of(parameters[index] ?? call)?.name };
@@ -55,6 +57,22 @@ function lowerParts(
     room,
   );
   return { before, receiver, checks: [] };
+}
+
+/** Whether the body throws for a wrong receiver by itself, before it or an argument has done anything. */
+function bodyChecksReceiver(site: Site, call: t.CallExpression, room: Room): boolean {
+  const { opening } = templateAt(site, call.arguments, room.work);
+  if (!opening || effectsIn(room).interference(call.arguments).level === Level.Effect) return false;
+  if (site.checks === "presence") return true;
+  const method = site.callee.holder as t.ClassPrivateMethod;
+  const { body } = site.source.scopes.parentOf(method) as t.ClassBody;
+  return body.some(
+    (member) =>
+      t.isPrivate(member) &&
+      "static" in member &&
+      member.static === method.static &&
+      memberName(member) === accessedName(opening),
+  );
 }
 
 /** `other.#m()` throws unless `other` has `#m`, and so does reading another private method of the class. */

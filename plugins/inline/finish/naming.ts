@@ -99,7 +99,8 @@ class Namer {
   }
 
   private numbered(stem: string, home: Scope, isFree: (candidate: string) => boolean): string {
-    let number = Math.max(...[...scopesFrom(home)].map((scope) => this.of(scope).numbers.get(stem) ?? 1));
+    const scopes = [...scopesFrom(home)].filter((scope) => frameOf(scope) === frameOf(home));
+    let number = Math.max(...scopes.map((scope) => this.of(scope).numbers.get(stem) ?? 1));
     while (!isFree(`${stem}_${++number}`));
     this.of(home).numbers.set(stem, number);
     return `${stem}_${number}`;
@@ -110,7 +111,11 @@ class Namer {
     const affected = new Set(scopesFrom(binding.scope));
     const { node } = binding.scope;
     const body = t.isFunction(node) || t.isCatchClause(node) ? this.scopes.opened.get(node.body) : undefined;
-    for (const from of [...(body ? [body] : []), ...this.scopesOfUses(binding)]) {
+    for (const from of [
+      ...(body ? [body] : []),
+      ...this.scopesOfUses(binding),
+      ...binding.references.map(({ scope }) => scope),
+    ]) {
       for (const scope of scopesFrom(from)) {
         if (affected.has(scope)) break;
         affected.add(scope);

@@ -10,6 +10,7 @@ import {
   isDestructuring,
   isGlobal,
   isName,
+  isUndefined,
   named,
 } from "../tree";
 import type { Variables } from "../variables";
@@ -30,7 +31,11 @@ export function spellOut(
     const kind = references.every(({ access }) => access === "read" || access === "type") ? "const" : "let";
     block.body = [functionAsVariable(node, kind), ...block.body.filter((statement) => statement !== node)];
   }
-  new Speller(names, variables, isTypeScript).visitChildren(program, undefined);
+  const isUndefinedFree = ![...names.values()].includes("undefined");
+  new Speller(names, variables, { isTypeScript, writesUndefined: isTypeScript && isUndefinedFree }).visitChildren(
+    program,
+    undefined,
+  );
 }
 
 /** Where a node stands, apart from any parentheses and type assertions around it. */
@@ -46,7 +51,7 @@ class Speller {
   constructor(
     private readonly names: ReadonlyMap<string, string>,
     private readonly variables: Variables,
-    private readonly isTypeScript: boolean,
+    private readonly style: { isTypeScript: boolean; writesUndefined: boolean },
   ) {}
 
   visitChildren(node: t.Node, position: Position | undefined): void {
@@ -62,6 +67,9 @@ class Speller {
 
   private visit(node: t.Node, parent: t.Node, position: Position): t.Node {
     if (node.type === "SequenceExpression") return this.visitSequence(node, parent, position);
+    // TypeScript takes `void 0` for something that is never nullish.
+    if (this.style.writesUndefined && !node.loc && t.isUnaryExpression(node) && isUndefined(node))
+      return t.identifier("undefined");
     const lostName = this.lostNameOf(node);
     const outerLabels = this.labels;
     if (t.isFunction(node) || t.isStaticBlock(node)) this.labels = [];
@@ -94,7 +102,7 @@ class Speller {
     const flat = parts.flatMap((part) => (t.isSequenceExpression(part) && !part.loc ? part.expressions : part));
     // TypeScript rejects a left operand that seems to do nothing, unless it says so.
     const isIdle = (part: t.Node, index: number): boolean =>
-      this.isTypeScript &&
+      this.style.isTypeScript &&
       !node.loc &&
       index < flat.length - 1 &&
       SEEMS_IDLE.test(part.type) &&
