@@ -15,14 +15,21 @@ export interface Compiled {
   ast: t.File | undefined;
   diagnostics: Diagnostic[];
   decisions: Unit["decisions"];
+  /** All that the result depends on in the device. */
+  asked: Unit["asked"];
 }
 
-const UNTOUCHED: Compiled = { ast: undefined, diagnostics: [], decisions: [] };
+const UNTOUCHED: Compiled = {
+  ast: undefined,
+  diagnostics: [],
+  decisions: [],
+  asked: { tests: new Map(), properties: new Set() },
+};
 
 /** Builds one file for any number of devices without Babel: one parse, and one run for each distinct result. */
 export class FileCompiler {
   private parsed: t.File | undefined;
-  private readonly runs: { build: Build; asked: Unit["asked"]; compiled: Compiled }[] = [];
+  private readonly runs: { build: Build; compiled: Compiled }[] = [];
 
   constructor(
     readonly view: FileView,
@@ -31,7 +38,7 @@ export class FileCompiler {
 
   /** The result of an earlier device that agrees on all that was asked, as the same object; else a new one. */
   shared(build: Build): Compiled {
-    return this.runs.find((run) => agree(run.asked, run.build, build))?.compiled ?? this.compile(build);
+    return this.runs.find((run) => agree(run.compiled.asked, run.build, build))?.compiled ?? this.compile(build);
   }
 
   /** A result whose diagnostics and decisions name this very device and its property values. */
@@ -50,8 +57,9 @@ export class FileCompiler {
       ast: unit.changed && !failed ? unit.ast : undefined,
       diagnostics: unit.diagnostics,
       decisions: unit.decisions,
+      asked: unit.asked,
     };
-    if (!failed) this.runs.push({ build, asked: unit.asked, compiled });
+    if (!failed) this.runs.push({ build, compiled });
     return compiled;
   }
 }

@@ -10,10 +10,10 @@ import { realPath, type Selection } from "./selection";
 
 export type Resolution =
   | { kind: "module"; file: string }
-  /** A package, a built-in or an asset. */
-  | { kind: "foreign" }
+  /** A package, a built-in or an asset; `file` is where an asset of the project lies. */
+  | { kind: "foreign"; file?: string }
   /** A file of the project in a language that we do not read. */
-  | { kind: "unreadable" }
+  | { kind: "unreadable"; file: string }
   /** A local import that leads nowhere, with the files whose appearance would mend it. */
   | { kind: "unresolved"; candidates: string[]; reason: string };
 
@@ -64,8 +64,8 @@ export class ImportResolver {
     const result = isPath ? factory.sync(path.dirname(from), request) : factory.resolveFileSync(from, request);
     if (result.path) {
       const resolution = this.classify(result.path);
-      if (resolution.kind !== "foreign" && !isPath) this.noteManifests(from, result.packageJsonPath);
-      if (resolution.kind !== "foreign") this.watch(path.dirname(result.path));
+      if (resolution !== FOREIGN && !isPath) this.noteManifests(from, result.packageJsonPath);
+      if (resolution !== FOREIGN) this.watch(path.dirname(result.path));
       return resolution;
     }
     if (!isPath) this.noteManifests(from, undefined);
@@ -84,8 +84,8 @@ export class ImportResolver {
 
   private classify(found: string): Resolution {
     const file = process.platform === "win32" ? realPath(found) : found;
-    if (ASSET.test(file) || this.selection.isInstalled(file)) return FOREIGN;
-    return isSourceFile(file) ? { kind: "module", file } : { kind: "unreadable" };
+    if (this.selection.isInstalled(file)) return FOREIGN;
+    return { kind: ASSET.test(file) ? "foreign" : isSourceFile(file) ? "module" : "unreadable", file };
   }
 
   /** Whether a bare specifier is meant as a file of the project, and not as a package that is not installed. */

@@ -1,6 +1,7 @@
 import { remember } from "../../rules/lazy";
 import type { ModuleGraph } from "../files/graph";
 import type { Module } from "../files/module";
+import type { ImportResolver } from "../files/resolve";
 import { wordsIn } from "../files/words";
 
 /** Some modules with all that they import, at one moment, and what their texts alone tell. */
@@ -8,6 +9,8 @@ export class ModuleSet {
   /** In the order of their paths, so that no result depends on the order of discovery. */
   readonly all: readonly Module[];
   readonly mentionsInline: boolean;
+  /** It remembers where each import led at this moment. */
+  readonly resolver: ImportResolver;
   private readonly byFile = new Map<string, Module>();
   private readonly importers = new Map<Module, Module[]>();
   private readonly nearAnnotation: Set<Module>;
@@ -19,6 +22,7 @@ export class ModuleSet {
     roots: readonly Module[],
     substitute?: Module,
   ) {
+    this.resolver = graph.resolver;
     for (const module of substitute ? [...roots, substitute] : roots) this.byFile.set(module.file, module);
     for (const module of this.byFile.values()) {
       for (const imported of graph.importsOf(module)) {

@@ -28,7 +28,7 @@ export class ReachIndex {
   private readonly members: Record<Way, Set<string>> = { absence: new Set(), inlining: new Set() };
   /** Those that also matter on an unknown receiver, and so in a file that imports nothing. */
   private readonly guarded = new Set<string>();
-  private readonly holders = new Map<string, Value[]>();
+  private readonly holders = new Map<string, Holder[]>();
   private readonly noted = new Set<ModuleFacts | Structure>();
   private readonly handers = new Map<Module, boolean>();
   private readonly queue: Set<Module>;
@@ -57,6 +57,24 @@ export class ReachIndex {
   /** The objects that may lack a member which they do not declare: modules that are passed around, and spreads. */
   holdersOf(name: string): readonly Value[] {
     return this.holders.get(name) ?? [];
+  }
+
+  /** The words by which an annotation can reach a file other than along its imports, each with all that is noted of it. */
+  memberWords(): Map<string, string> {
+    const notes = new Map<string, string>();
+    const note = (word: string, text: string): unknown => notes.set(word, `${notes.get(word) ?? ""} ${text}`);
+    for (const [kind, words] of Object.entries({ ...this.members, guarded: this.guarded }))
+      for (const word of words) note(word, kind);
+    for (const [name, holders] of this.holders) note(wordOf(name), holders.map(fileOf).join());
+    return notes;
+  }
+
+  /** By file, the words of the members that its holders may lack. */
+  heldWords(): Map<string, string[]> {
+    const words = new Map<string, string[]>();
+    for (const [name, holders] of this.holders)
+      for (const holder of holders) remember(words, fileOf(holder), () => []).push(wordOf(name));
+    return words;
   }
 
   private varies(condition: Condition): boolean {
@@ -129,6 +147,10 @@ export class ReachIndex {
       this.addMember(name, "absence");
     }
   }
+}
+
+function fileOf(holder: Holder): string {
+  return holder.kind === "module" ? holder.facts.file : holder.structure.origin.file;
 }
 
 /** Whether a module hands on other modules' exports wholesale: `export *`, `export * as`, `module.exports = require(…)`. */

@@ -17,6 +17,8 @@ export class Snapshot {
   /** Evaluates conditions for all devices at once. */
   readonly variations: Solver<Variation>;
   readonly reach: ReachIndex;
+  /** The words of all member names whose declarers anything has asked for. */
+  readonly soughtWords = new Set<string>();
   private readonly deviceSolvers = new WeakMap<Build, Solver<Trail | undefined>>();
   private readonly declarers = new Map<string, Structure[]>();
 
@@ -32,12 +34,7 @@ export class Snapshot {
         const target = this.targetOf(shape);
         return typeof target !== "string" && modules.leadsToAnnotation(target);
       },
-      declarersOf: (name, among) =>
-        remember(this.declarers, `${among} ${name}`, () =>
-          modules
-            .mentioning(wordOf(name), among)
-            .flatMap((module) => module.facts().structures.filter(({ members }) => members.has(name))),
-        ),
+      declarersOf: (name, among) => remember(this.declarers, `${among} ${name}`, () => this.findDeclarers(name, among)),
       holdersOf: (name) => this.reach.holdersOf(name),
     });
     this.variations = new Solver(variations, this.linker);
@@ -58,6 +55,13 @@ export class Snapshot {
   solverFor(build: Build): Solver<Trail | undefined> {
     if (!this.deviceSolvers.has(build)) this.deviceSolvers.set(build, this.solver(trails(build)));
     return this.deviceSolvers.get(build)!;
+  }
+
+  private findDeclarers(name: string, among: "annotated" | "all"): Structure[] {
+    this.soughtWords.add(wordOf(name));
+    return this.modules
+      .mentioning(wordOf(name), among)
+      .flatMap((module) => module.facts().structures.filter(({ members }) => members.has(name)));
   }
 
   private targetOf({ from, specifier, by }: ImportShape): Module | "foreign" | "unknown" {

@@ -1,0 +1,19 @@
+import type { PassOptions } from "../../plugins/shared/options";
+import type { DeviceOptions, GlobalOptions } from "../shared/options";
+
+/** `index` counts from 1. */
+export interface Shard {
+  index: number;
+  count: number;
+}
+
+export interface BuildOptions extends GlobalOptions, DeviceOptions, PassOptions {
+  out: string;
+  shard?: Shard;
+  byVariant?: boolean;
+  emit: "source" | "js";
+  sourceMaps?: boolean;
+  inlineSourceMaps?: boolean;
+  watch?: boolean;
+  json?: boolean;
+}

@@ -1,0 +1,25 @@
+import path from "node:path";
+import { countFaults, listDevices, printDiagnostics } from "../shared/print";
+import { count, paint, print, printable, printError } from "../shared/terminal";
+import type { Outcome } from "./builder";
+import type { DeviceFolder } from "./devices/layout";
+import type { BuildOptions } from "./options";
+
+const MOST_LISTED_FOLDERS = 50;
+
+/** `remark` ends the last line. */
+export function printOutcome({ faults, folders }: Outcome, options: BuildOptions, remark: string = ""): void {
+  printDiagnostics(faults);
+  if (!folders) return printError(`\nThe build failed with ${countFaults(faults)}. Nothing was written.`);
+  const pathOf = ({ name }: DeviceFolder): string => path.join(options.out, name);
+  const devices = folders.flatMap((folder) => folder.devices.map((device) => [device, pathOf(folder)] as const));
+  if (options.json) return print(JSON.stringify(Object.fromEntries(devices)));
+  for (const folder of folders.length > MOST_LISTED_FOLDERS ? [] : folders) {
+    const owners = folder.devices[0] === folder.name ? "" : ` for ${listDevices(folder.devices)}`;
+    const size = `${count(folder.files.size, "file")}, ${folder.changed} changed`;
+    print(`${printable(pathOf(folder) + owners)} ${paint("dim", `(${size})`)}`);
+  }
+  const variants = options.byVariant ? ` as ${count(folders.length, "variant")}` : "";
+  const warnings = faults.length > 0 ? `, with ${countFaults(faults)}` : "";
+  print(`Built ${count(devices.length, "device")}${variants}${warnings}${remark}.`);
+}
