@@ -37,11 +37,12 @@ const EXPECTED: Readonly<Record<keyof Options, Expectation>> = {
   unresolvedCalls: oneOf("error", "warn"),
 };
 
+export const OPTION_NAMES: readonly string[] = Object.keys(EXPECTED);
+
 export function checkOptions(options: object): Options {
-  const known = Object.keys(EXPECTED);
   for (const [name, value] of Object.entries(options)) {
-    if (!known.includes(name)) {
-      const fix = `${didYouMean(name, known)}The options are ${known.join(", ")}.`;
+    if (!OPTION_NAMES.includes(name)) {
+      const fix = `${didYouMean(name, OPTION_NAMES)}The options are ${OPTION_NAMES.join(", ")}.`;
       fail({ code: "unknown-option", message: `annocracy has no option '${name}'`, fix });
     }
     const expected = EXPECTED[name as keyof Options];

@@ -1,10 +1,13 @@
 import path from "node:path";
-import type { BabelFile, ConfigAPI, PluginObj } from "@babel/core";
+import type { BabelFile, ConfigAPI } from "@babel/core";
 import { AnnocracyError, fail } from "../../diagnostics";
 import { Project } from "../../project/project";
 import { loadEngine } from "../../rules";
 import type { Engine } from "../../rules/types";
 import { clone } from "../../syntax/walk";
+import type { BabelEntry } from "./babel-entry";
+import { type Dependencies, hostNamed } from "./caches/hosts";
+import { jestCacheKey } from "./caches/jest";
 import { parseWithDecorators } from "./decorator-syntax";
 import { type Metadata, printOnce } from "./metadata";
 import { checkOptions, type Options } from "./options";
@@ -13,17 +16,23 @@ import type { Pass } from "./pass";
 import { runPasses } from "./run-passes";
 import type { Unit } from "./unit";
 
-export type Plugin = (api: ConfigAPI, options?: Options) => PluginObj;
+const BABEL_VERSIONS = "^7.22.0 || ^8.0.0";
 
-export const BABEL_VERSIONS = "^7.22.0 || ^8.0.0";
+/** @rollup/plugin-babel tries its config on this text before each file, and under that file's name. */
+const ROLLUP_PROBE = 'export default "__ROLLUP__PREFLIGHT_CHECK_DO_NOT_TOUCH__";';
 
-type Dependencies = (readonly string[])[];
+/** Makes a plugin or preset of a function, which gets Babel's API and checked options. */
+export function babelEntry(make: (api: ConfigAPI, options: Options) => object): BabelEntry {
+  const entry = (api: object, options: Options = {}): object => {
+    (api as ConfigAPI).assertVersion(BABEL_VERSIONS);
+    return make(api as ConfigAPI, checkOptions(options));
+  };
+  return Object.assign(entry, { toJSON: jestCacheKey });
+}
 
 /** A Babel plugin that runs these passes in `pre`, where decorators, imports and types are intact in any order of presets. */
-export function createPlugin(name: string, passes: readonly Pass[]): Plugin {
-  return (api, givenOptions = {}) => {
-    api.assertVersion(BABEL_VERSIONS);
-    const options = checkOptions(givenOptions);
+export function createPlugin(name: string, passes: readonly Pass[]): BabelEntry {
+  return babelEntry((api, options) => {
     // Babel takes the list of dependencies now and flattens it after the transform, so each file needs its own.
     const dependencies: Dependencies = [];
     api.cache.never();
@@ -33,21 +42,47 @@ export function createPlugin(name: string, passes: readonly Pass[]): Plugin {
       name,
       parserOverride: parseWithDecorators,
       generatorOverride: sources.generate,
-      pre: (file: BabelFile) => sources.collect(file, transform(file, passes, options, dependencies)),
+      pre(file: BabelFile) {
+        if (file.code === ROLLUP_PROBE) return;
+        const { unit, lists } = transformForHost(file, passes, options);
+        dependencies.splice(0, Infinity, ...lists);
+        sources.collect(file, unit);
+      },
       visitor: {},
-    } as PluginObj;
-  };
+    };
+  });
 }
 
-function transform(file: BabelFile, passes: readonly Pass[], options: Options, dependencies: Dependencies): Unit {
-  const cwd = file.opts.cwd ?? process.cwd();
-  const engine = loadEngine({ cwd, config: options.config });
+interface Result {
+  unit: Unit;
+  lists: Dependencies;
+}
+
+function transformForHost(file: BabelFile, passes: readonly Pass[], options: Options): Result {
+  const source = { cwd: file.opts.cwd ?? process.cwd(), config: options.config };
+  const filename = path.resolve(source.cwd, file.opts.filename ?? "unknown");
+  const host = hostNamed(file.opts.caller?.name);
+  try {
+    const { unit, lists } = transform(file, filename, loadEngine(source), passes, options);
+    return { unit, lists: host.transformed(unit.view, lists, source) };
+  } catch (error) {
+    host.failed?.(filename, source);
+    throw error;
+  }
+}
+
+function transform(
+  file: BabelFile,
+  filename: string,
+  engine: Engine,
+  passes: readonly Pass[],
+  options: Options,
+): Result {
   const build = engine.build(chosenDevice(options, engine), options.properties);
   const project = Project.of(engine);
-  const view = project.freshView(path.resolve(cwd, file.opts.filename ?? "unknown"), sourceOf(file), build.deviceId);
+  const view = project.freshView(filename, sourceOf(file), build.deviceId);
   const unit = runPasses({ ast: file.ast, view, build, options, passes, jsxFactories: jsxFactoriesOf(file) });
   const lists = view.dependencies();
-  dependencies.splice(0, Infinity, ...lists);
   project.freshness.done();
 
   const warnings = [...engine.warnings, ...unit.diagnostics.filter(({ severity }) => severity === "warning")];
@@ -56,7 +91,7 @@ function transform(file: BabelFile, passes: readonly Pass[], options: Options, d
   if (errors.length > 0) throw new AnnocracyError(errors);
   record(file, unit, warnings, lists);
   if (unit.changed) refreshScopes(file);
-  return unit;
+  return { unit, lists };
 }
 
 export function chosenDevice({ device = process.env.ANNOCRACY_DEVICE }: Options, engine: Engine): string {
