@@ -1,0 +1,4 @@
+import deviceProjects from "./index.js";
+
+export { deviceProjects, deviceProjects as default };
+export const { createTransformer } = deviceProjects;

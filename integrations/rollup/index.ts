@@ -1,0 +1,43 @@
+import type { Plugin } from "rollup";
+import { Adapter, settingsOf } from "../shared/adapter";
+import type { AdapterOptions, BundlerPlugin } from "../shared/options";
+import { Rebuilder, sourceFileOf } from "../shared/rollup-like";
+
+/** Builds each module for the device before any other plugin sees it, and keeps watch mode and `cache` right. */
+function annocracy(options: AdapterOptions = {}): BundlerPlugin {
+  const adapter = new Adapter(settingsOf(options, process.cwd()));
+  const rebuilder = new Rebuilder();
+  /** With no device of its own, beside @rollup/plugin-babel, it takes the preset to be in Babel's config. */
+  let leavesItToBabel = false;
+
+  const plugin: Plugin = {
+    name: "annocracy",
+    buildStart({ plugins }) {
+      const hasDevice = Boolean(options.device ?? process.env.ANNOCRACY_DEVICE);
+      leavesItToBabel = !hasDevice && plugins.some(({ name }) => name === "babel");
+      adapter.startBuild();
+      if (this.meta.watchMode) this.addWatchFile(rebuilder.start(adapter));
+    },
+    transform: {
+      order: "pre",
+      handler(code, id) {
+        const file = sourceFileOf(id);
+        if (!file || leavesItToBabel) return null;
+        const { output, warnings, key } = adapter.transform(file, code);
+        for (const warning of warnings) this.warn(warning);
+        return { ...output, meta: { annocracy: key } };
+      },
+    },
+    shouldTransformCachedModule({ id, meta }) {
+      const file = sourceFileOf(id);
+      // Anything but `null` would keep other plugins from being asked.
+      return file && (leavesItToBabel || meta.annocracy !== adapter.keyOf(file)) ? true : null;
+    },
+    closeWatcher: () => rebuilder.stop(),
+  };
+  return plugin;
+}
+
+annocracy.annocracy = annocracy;
+annocracy.default = annocracy;
+export = annocracy;

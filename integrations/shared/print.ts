@@ -1,0 +1,28 @@
+import type * as t from "@babel/types";
+import type { FileView } from "../../project/project";
+
+export interface SourceMap {
+  version: number;
+  sources: string[];
+  sourcesContent: string[];
+  names: string[];
+  mappings: string;
+}
+
+export interface Output {
+  code: string;
+  map: SourceMap;
+}
+
+export function print(ast: t.File, view: FileView): Output {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a build from a cache prints nothing
+  const generate = (require("@babel/generator") as typeof import("@babel/generator")).default;
+  // Given its text, the file comes first among the map's sources, and rollup follows only the first.
+  const { code, map } = generate(ast, { sourceMaps: true, sourceFileName: view.file }, view.code || "\n");
+  const { version, sources, names, mappings } = map!;
+  const textOf = (file: string): string => (file === view.file ? view.code : view.project.graph.moduleAt(file).text);
+  return {
+    code,
+    map: { version, sources: [...sources], sourcesContent: sources.map(textOf), names: [...names], mappings },
+  };
+}

@@ -1,0 +1,59 @@
+import type { ViteDevServer } from "vite" with { "resolution-mode": "import" };
+import { outcomeOf } from "../../plugins/shared/caches/poll";
+import { toPosix } from "../../project/files/selection";
+import type { Adapter, Transformed } from "../shared/adapter";
+
+interface Served {
+  code: string;
+  key: string;
+  /** What the server got: the new code, or the error. */
+  outcome: string;
+}
+
+const outcomeIn = ({ output }: Transformed): string => JSON.stringify(output ?? null);
+
+/** Knows what the dev server holds, and reloads just the modules that now come out differently. */
+export class ServedModules {
+  private readonly served = new Map<string, Served>();
+
+  constructor(
+    private readonly adapter: Adapter,
+    private readonly server: ViteDevServer,
+  ) {}
+
+  transform(file: string, code: string): Transformed {
+    try {
+      const transformed = this.adapter.transform(file, code);
+      this.served.set(file, { code, key: transformed.key, outcome: outcomeIn(transformed) });
+      return transformed;
+    } catch (error) {
+      this.served.set(file, { code, key: "", outcome: (error as Error).message });
+      throw error;
+    }
+  }
+
+  /** `edited` is a file that the server is about to reload by itself. */
+  reloadStale(edited?: string): void {
+    if (edited) this.served.delete(edited);
+    this.adapter.startBuild();
+    const stale = [...this.served].filter(([file, served]) => this.isStale(file, served)).map(([file]) => file);
+    for (const file of stale) this.reload(file);
+  }
+
+  private isStale(file: string, served: Served): boolean {
+    const key = this.adapter.keyOf(file, served.code);
+    if (key === served.key) return false;
+    served.key = key;
+    return outcomeOf(() => outcomeIn(this.adapter.transform(file, served.code))) !== served.outcome;
+  }
+
+  private reload(file: string): void {
+    this.served.delete(file);
+    for (const environment of Object.values(this.server.environments)) {
+      for (const module of environment.moduleGraph.getModulesByFile(toPosix(file)) ?? []) {
+        environment.moduleGraph.invalidateModule(module);
+        void environment.reloadModule(module);
+      }
+    }
+  }
+}

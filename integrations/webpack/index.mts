@@ -1,0 +1,3 @@
+import AnnocracyPlugin from "./index.js";
+
+export { AnnocracyPlugin, AnnocracyPlugin as default };

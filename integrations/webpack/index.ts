@@ -1,0 +1,73 @@
+import type { Compiler, ResolveOptions } from "webpack";
+import { isSourceFile } from "../../syntax/parse";
+import { type Adapter, settingsOf } from "../shared/adapter";
+import { type Alias, exactAlias, prefixAlias } from "../shared/aliases";
+import type { AdapterOptions } from "../shared/options";
+import { adapterFor, notesOf } from "./adapters";
+
+const NAME = "annocracy";
+const LOADER = require.resolve("./loader");
+
+/** Takes the preset's place in webpack, and has it build again only the modules that a change can reach. */
+class AnnocracyPlugin {
+  static readonly AnnocracyPlugin = AnnocracyPlugin;
+  static readonly default = AnnocracyPlugin;
+
+  constructor(private readonly options: AdapterOptions = {}) {}
+
+  /** Takes webpack's compiler, whose type stays out of ours for those who have no webpack. */
+  apply(host: object): void {
+    const compiler = host as Compiler;
+    // By then, other plugins have added their aliases.
+    compiler.hooks.afterEnvironment.tap(NAME, () => {
+      const settings = settingsOf(this.options, compiler.context, aliasesOf(compiler.options.resolve));
+      // Of the loaders that come first, the last in the list runs first.
+      compiler.options.module.rules.push({
+        test: isSourceFile,
+        resourceQuery: { not: /[?&]raw\b/ },
+        enforce: "pre",
+        use: [{ loader: LOADER, options: settings }],
+      });
+      checkCachedModules(compiler, adapterFor(settings));
+      watchProject(compiler, adapterFor(settings));
+    });
+  }
+}
+
+function checkCachedModules(compiler: Compiler, adapter: Adapter): void {
+  compiler.hooks.thisCompilation.tap(NAME, () => void adapter.startBuild());
+  compiler.hooks.compilation.tap(NAME, (compilation) => {
+    compiler.webpack.NormalModule.getCompilationHooks(compilation).needBuild.tap(NAME, (module) => {
+      if (!module.loaders.some(({ loader }) => loader === LOADER)) return undefined;
+      // Anything but `undefined` would keep other plugins from being asked.
+      return notesOf(module).annocracy !== adapter.keyOf(module.getResource()!.replace(/\?.*/s, "")) || undefined;
+    });
+  });
+}
+
+function watchProject(compiler: Compiler, adapter: Adapter): void {
+  let stop: (() => void) | undefined;
+  compiler.hooks.watchRun.tap(NAME, () => {
+    stop ??= adapter.watch(() => compiler.watching?.invalidate());
+  });
+  compiler.hooks.watchClose.tap(NAME, () => {
+    stop?.();
+    stop = undefined;
+  });
+}
+
+function aliasesOf({ alias = {} }: ResolveOptions): Alias[] {
+  const entries = Array.isArray(alias)
+    ? alias
+    : Object.entries(alias).map(([key, to]) => ({
+        name: key.replace(/\$$/, ""),
+        onlyModule: key.endsWith("$"),
+        alias: to,
+      }));
+  return entries.flatMap(({ name, onlyModule, alias: targets }) => {
+    const [target] = [targets].flat();
+    return target ? (onlyModule || name.includes("*") ? exactAlias : prefixAlias)(name, target) : [];
+  });
+}
+
+export = AnnocracyPlugin;

@@ -1,0 +1,3 @@
+const { testWatching } = require("./support/matrix");
+
+describe("`babel --watch` follows", () => testWatching("babel-cli"));
