@@ -8,6 +8,8 @@ export type Edit = (node: t.Node) => t.Node | t.Node[] | null;
 const FILE_COMMENT = /^[!/]|@(license|preserve|copyright|file|jsx|flow|ts-nocheck|ts-check|jest-|vitest-)|^\s*global /i;
 const LINTER_SWITCH = /^\s*eslint(-disable|-enable|-env)?(\s|$)/;
 const TAG = /@(Existence|Implementation|Inline)/;
+/** The one tag that must outlive the statement after it, for a later pass to read. */
+const FILE_TAG = /(?<![\w`])@file(overview)?\b/;
 
 /**
  * Applies edits below `root`, children first, so that an edit sees its node's parts already edited.
@@ -82,9 +84,10 @@ function detachComments(node: t.Node, previous: t.Node | null | undefined): t.Co
   }
   const lines = [...comments, node].map(({ loc }) => loc);
   const lastApart = comments.findLastIndex((_, i) => (lines[i + 1]?.start.line ?? 0) - (lines[i]?.end.line ?? 0) > 1);
-  return comments.filter(
-    ({ value }, index) =>
-      !TAG.test(value) && (index <= lastApart || FILE_COMMENT.test(value) || LINTER_SWITCH.test(value)),
+  return comments.filter(({ value }, index) =>
+    TAG.test(value)
+      ? FILE_TAG.test(value)
+      : index <= lastApart || FILE_COMMENT.test(value) || LINTER_SWITCH.test(value),
   );
 }
 

@@ -20,10 +20,11 @@ const BABEL_8_KEYS: Readonly<Record<string, readonly string[]>> = {
   TSTypeReference: ["typeArguments"],
 };
 
-// Babel does not traverse these, though they hold types that name things.
+// Babel does not traverse these, though they hold names or comments.
 const UNVISITED_KEYS: Readonly<Record<string, readonly string[]>> = {
   AssignmentPattern: ["decorators"],
   Identifier: ["decorators"],
+  Program: ["interpreter"],
   TSParameterProperty: ["decorators"],
 };
 

@@ -20,8 +20,11 @@ export function discardLosingBodies(analysis: Analysis, findings: Findings): voi
   }
   for (const swap of swapsIn(analysis).swaps.values()) {
     const { choices, keepsDefault } = picksOf(analysis, swap);
-    for (const part of [...swap.fn.params, swap.fn.body]) findings.discard(part, not(keepsDefault));
     const ships: Condition = and(wins.get(swap.fn) ?? not(NEVER), not(excluded(analysis, swap.holder)));
+    // A target that is annotated away keeps its own body, and so what that uses, until the existence pass.
+    for (const part of [...swap.fn.params, swap.fn.body]) {
+      findings.discard(part, and(not(keepsDefault), not(excluded(analysis, swap.holder))));
+    }
     for (const { owner, picked } of choices) {
       if ("binding" in owner) findings.impliedUses.push({ binding: owner.binding, at: swap.holder, when: picked });
       else wins.get(owner.fn)!.condition = or(wins.get(owner.fn)!.condition, and(picked, ships));

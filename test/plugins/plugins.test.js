@@ -146,3 +146,11 @@ test("source maps point at the surviving code, and into the owner", () => {
 test.each(Object.keys(require("annocracy")))("%s says at run time that the preset did not run", (name) => {
   expect(() => require("annocracy")[name]("mp3")).toThrow("the annocracy preset did not run");
 });
+
+test("implementation alone keeps what the body of an annotated-away target uses", () => {
+  const source = `const helper = () => "default";
+    /** @Existence("mp3") @Implementation("legacy", "old") */ function stop() { return helper(); }
+    /** @ImplementationOwner */ function old() { return "old"; }
+    log(stop());`;
+  expect(run(withPlugins(source, "implementation").code)).toEqual(["default"]);
+});
