@@ -1,0 +1,42 @@
+const { babelAlone, babelWithPreset, command } = require("../support/builds");
+const { atMost, sideBySide, times } = require("../support/measure");
+const { callSitesProject, generatedProject } = require("../support/projects");
+
+function compare(small, large, more = {}) {
+  const contenders = {
+    small: babelWithPreset(small),
+    smallAlone: babelAlone(small),
+    large: babelWithPreset(large),
+    largeAlone: babelAlone(large),
+  };
+  return sideBySide(3, { ...contenders, ...more });
+}
+
+function growthRows(what, { ratio }) {
+  return ["time", "memory"].map((figure) => {
+    const [before, after] = [ratio("small", "smallAlone", figure), ratio("large", "largeAlone", figure)];
+    return {
+      work: `${what}: ${figure} beside Babel alone`,
+      ...atMost(1.2, after / before, "growth"),
+      beside: `from ${times(before)} to ${times(after)}`,
+    };
+  });
+}
+
+module.exports = () => {
+  const large = generatedProject(10_000);
+  const files = compare(generatedProject(1000), large, { command: command(large, "--device", "some") });
+  const sites = compare(callSitesProject(2000), callSitesProject(20_000));
+  const megabytes = (name) => Math.round(files.of(name, "memory"));
+  return [
+    ...growthRows("from 1,000 to 10,000 files", files),
+    ...growthRows("from 2,000 to 20,000 call sites in one file", sites),
+    {
+      work: "peak memory for 10,000 files",
+      goal: "1 GB",
+      measured: `${megabytes("large")} MB`,
+      met: Math.max(megabytes("large"), megabytes("command")) <= 1000,
+      beside: `\`annocracy build\` ${megabytes("command")} MB, Babel alone ${megabytes("largeAlone")} MB`,
+    },
+  ];
+};
