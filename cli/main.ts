@@ -5,6 +5,7 @@ import { checkCommand } from "./check/command";
 import { devicesCommand } from "./devices/command";
 import { explainCommand } from "./explain/command";
 import { initCommand } from "./init/command";
+import { reportCommand } from "./report/command";
 import { exitStatusOf } from "./shared/exit";
 import { endQuietlyOnClosedPipe } from "./shared/terminal";
 import { VERSION } from "./shared/version";
@@ -15,6 +16,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   buildCommand,
   checkCommand,
   explainCommand,
+  reportCommand,
   devicesCommand,
   typesCommand,
   initCommand,
