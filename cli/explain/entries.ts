@@ -20,11 +20,15 @@ export function entriesOf(decisions: readonly Decision[], outline: Outline | und
   const spans = outline ? [...outline.parts, ...outline.swaps, ...ownersIn(outline)] : [];
   const firstLines = new Map(spans.map((span) => [startOf(span), span.firstLine]));
   const losses = outline ? lossesOf(outline, build) : new Map<string, Cause[]>();
-  const decided = decisions.map((decision) => ({
-    ...decision,
-    firstLine: firstLines.get(startOf(decision)) ?? decision.place.line,
-    causes: [...decision.causes, ...((decision.kind === "removed" && losses.get(rangeOf(decision))) || [])],
-  }));
+  // Those go on every device, whatever becomes of their uses.
+  const apiImports = new Set(outline?.apiImports.map((place) => startOf({ place })));
+  const decided = decisions
+    .filter((decision) => !apiImports.has(startOf(decision)))
+    .map((decision) => ({
+      ...decision,
+      firstLine: firstLines.get(startOf(decision)) ?? decision.place.line,
+      causes: [...decision.causes, ...((decision.kind === "removed" && losses.get(rangeOf(decision))) || [])],
+    }));
   const changed = new Set(decisions.map(rangeOf));
   const undecided = outline
     ? [...presentParts(outline, build), ...outline.swaps.flatMap((swap) => bodiesOf(swap, outline, build))]

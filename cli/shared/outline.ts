@@ -1,4 +1,5 @@
 import * as t from "@babel/types";
+import { findApiImports } from "../../annotations/imports";
 import { Annotations } from "../../annotations/read";
 import { functionOf } from "../../annotations/targets";
 import { AnnocracyError, type Place, type Problem } from "../../diagnostics";
@@ -21,6 +22,8 @@ export interface Outline {
   view: FileView;
   /** The expression of each annotation and `rule()` call. */
   rules: { expression: string; place: Place }[];
+  /** The names that it takes from `annocracy`. */
+  apiImports: Place[];
   faults: PossibleFault[];
   parts: OptionalPart[];
   swaps: OutlinedSwap[];
@@ -70,6 +73,7 @@ export function outlineOf(view: FileView): Outline | undefined {
   const outline = {
     view,
     rules: rulesOf(analysis),
+    apiImports: findApiImports(analysis.scopes).map(({ node }) => analysis.placeOf(node)),
     faults: possibleFaults(analysis, survey),
     parts: optionalParts(analysis, survey),
     swaps: swapsOf(analysis, survey),

@@ -1,8 +1,10 @@
-import { overview, sourceBytes, totals } from "./data";
-import { button, card, element, reveal } from "./dom";
+import { overview, sourceBytes, totals, variantOn } from "./data";
+import { button, card, element, fill, reveal } from "./dom";
 import { ITEM, makeCurrent, moveByArrows } from "./keys";
-import { choose, watch } from "./state";
+import { addressOfSpot, choose, watch } from "./state";
 import { count, difference, size } from "./words";
+
+const MOST_SAVINGS = 5;
 
 /** Bytes for each device, and bytes saved, on one scale. */
 export function chartView(): HTMLElement {
@@ -16,7 +18,14 @@ export function chartView(): HTMLElement {
   });
   const keys = ["shipped", "saved"].map((name) => element("span", { class: `key ${name}` }, name));
   const note = `Source files as annocracy build writes them, before bundling. Unbuilt: ${size(sourceBytes)}.`;
-  return card("sizes", "Bytes per device", element("p", { class: "legend" }, keys), list, element("footer", {}, note));
+  return card(
+    "sizes",
+    "Bytes per device",
+    element("p", { class: "legend" }, keys),
+    list,
+    savingsView(),
+    element("footer", {}, note),
+  );
 }
 
 function rowOf(id: string, device: number, longest: number): HTMLElement {
@@ -37,4 +46,23 @@ function rowOf(id: string, device: number, longest: number): HTMLElement {
     element("span", { class: "amount" }, size(bytes)),
     element("span", { class: "amount muted" }, difference(bytes, sourceBytes)),
   );
+}
+
+/** The files that shrink most on the chosen device. */
+function savingsView(): HTMLElement {
+  const view = element("div", { class: "detail savings" });
+  watch(["device"], ({ device }) => {
+    const rows = overview.files
+      .map((file) => ({ name: file.name, before: file.bytes, after: variantOn(file, device).bytes }))
+      .filter(({ before, after }) => after < before)
+      .sort((a, b) => a.after - a.before - (b.after - b.before))
+      .slice(0, MOST_SAVINGS)
+      .map(({ name, before, after }) => {
+        const link = element("a", { class: "name", href: addressOfSpot({ file: name, line: 1 }) }, name);
+        return element("li", {}, link, element("span", { class: "amount muted" }, difference(after, before)));
+      });
+    const heading = element("h3", {}, `Most saved on ${overview.devices[device]}`);
+    fill(view, rows.length > 0 ? [heading, element("ol", {}, rows)] : []);
+  });
+  return view;
 }

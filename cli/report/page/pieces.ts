@@ -25,6 +25,7 @@ const TOKEN = new RegExp(
   "g",
 );
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
+const INDENT = /^[ \t]+/gm;
 const HAS_TAG = /@(?:Existence|Implementation|Inline)/;
 
 /** Cuts the text wherever a line, token or mark starts or ends. */
@@ -35,7 +36,8 @@ export function linesOf(text: string, marks: readonly Mark[]): Piece[][] {
   });
   const breaks = new Map(Array.from(text.matchAll(LINE_BREAK), ({ 0: found, index }) => [index, index + found.length]));
   const edges = [...tokens, ...marks].flatMap(({ start, end }) => [start, end]);
-  const cuts = [...new Set([...edges, ...[...breaks].flat(), text.length])].sort((a, b) => a - b);
+  const indents = new Map(Array.from(text.matchAll(INDENT), ({ 0: found, index }) => [index, index + found.length]));
+  const cuts = [...new Set([...edges, ...indents.values(), ...[...breaks].flat(), text.length])].sort((a, b) => a - b);
 
   const lines: Piece[][] = [[]];
   let [start, nextToken, nextMark] = [0, 0, 0];
@@ -47,7 +49,7 @@ export function linesOf(text: string, marks: readonly Mark[]): Piece[][] {
     open = open.filter((index) => marks[index]!.end > start);
     const token = tokens[nextToken] && tokens[nextToken]!.start <= start ? tokens[nextToken]!.name : undefined;
     if (breaks.has(start)) lines.push([]);
-    else lines.at(-1)!.push({ text: text.slice(start, end), token, marks: open });
+    else lines.at(-1)!.push({ text: text.slice(start, end), token, marks: indents.has(start) ? [] : open });
     start = breaks.get(start) ?? end;
   }
   return lines.length > 1 && lines.at(-1)!.length === 0 ? lines.slice(0, -1) : lines;
