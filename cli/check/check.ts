@@ -9,7 +9,8 @@ import { Audience } from "./lints/audience";
 import { deadCode } from "./lints/dead-code";
 import { unpickedChoices, unusedOwners } from "./lints/implementations";
 import { brokenConstraints, unusedRules } from "./lints/rules";
-import { type Outline, outlineOf } from "../shared/outline";
+import { type Outline, outlineOf } from "../outline";
+import type { OutlineAt } from "./proof/faults";
 import { type CounterExample, type Proof, prove } from "./proof/prove";
 
 export interface CheckInput {
@@ -38,21 +39,23 @@ export interface CheckResult {
 
 export function check(input: CheckInput): CheckResult {
   const { engine, views, builds, listed, options, allConfigurations, maxSteps } = input;
+  const project = Project.of(engine);
   const faults = new Faults();
   faults.add(engine.warnings);
   const outlines = checkFiles(input, faults);
-  const setting = { engine, snapshot: Project.of(engine).snapshot, devices: listed, maxSteps };
+  const setting = { engine, snapshot: project.snapshot, devices: listed, maxSteps };
   const sound = [...outlines.values()].filter((outline) => outline !== undefined);
+  const outlineAt = outlineFinder(project, outlines);
   const audience = new Audience(setting, allConfigurations);
   const inSources = [...deadCode(sound, audience), ...unpickedChoices(sound, audience), ...unusedOwners(sound)];
   faults.add(inSources.map((warning) => framed(warning, engine)));
-  const used = rulesInUse(Project.of(engine), outlines);
+  const used = rulesInUse(project, outlineAt);
   if (used) faults.add(unusedRules(engine, used, listed[0]));
   for (const fault of brokenConstraints(engine, builds)) faults.add([fault], fault.devices);
 
   const result = { devices: builds.map(({ deviceId }) => deviceId), files: views.length };
   if (!allConfigurations) return { ...result, faults: faults.list() };
-  return { ...result, ...withProof(faults, prove(setting, sound, options), engine) };
+  return { ...result, ...withProof(faults, prove(setting, sound, outlineAt, options), engine) };
 }
 
 /** Builds each file for each device, and outlines those that an annotation can reach. */
@@ -61,27 +64,33 @@ function checkFiles({ views, builds, options }: CheckInput, faults: Faults): Map
   for (const view of withProgress("Checking", views)) {
     const compiler = new FileCompiler(view, options);
     for (const build of builds) faults.add(compiler.shared(build).diagnostics, [build.deviceId]);
-    if (view.annotated || view.reach.absence) outlines.set(view.module.file, outlineOf(view));
+    if (!view.isUntouched) outlines.set(view.module.file, outlineOf(view));
   }
   return outlines;
 }
 
+/** Also for a file that was not checked. */
+function outlineFinder(project: Project, checked: ReadonlyMap<string, Outline | undefined>): OutlineAt {
+  const known = new Map(checked);
+  return (file) => {
+    if (!known.has(file)) known.set(file, outlineOf(project.view(file, project.graph.moduleAt(file).text)));
+    return known.get(file);
+  };
+}
+
 /** In the whole project, whichever files were checked. Nothing where a broken file might use any rule. */
-function rulesInUse(project: Project, outlines: ReadonlyMap<string, Outline | undefined>): string[] | undefined {
-  const others = project.snapshot.modules.all
-    .filter(({ file, annotated }) => annotated && !outlines.has(file))
-    .map(({ file, text }) => outlineOf(project.view(file, text)));
-  const all = [...outlines.values(), ...others];
+function rulesInUse(project: Project, outlineAt: OutlineAt): string[] | undefined {
+  const all = project.snapshot.modules.all.filter(({ annotated }) => annotated).map(({ file }) => outlineAt(file));
   if (all.includes(undefined)) return undefined;
   return [...new Set(all.flatMap((outline) => outline!.rules.map(({ expression }) => expression)))];
 }
 
 function withProof(faults: Faults, proof: Proof, engine: Engine): Pick<CheckResult, "faults" | "proof"> {
   const { questions, refutations, open } = proof;
-  const hadErrors = faults.hasErrors;
   // Such a fault is not that of the device on which its example was built.
   faults.add(refutations.map(({ diagnostic }) => ({ ...diagnostic, device: undefined })));
-  const worthTelling = open.filter(({ mayFollowFromErrors }) => !(mayFollowFromErrors && hadErrors));
+  const { hasErrors } = faults;
+  const worthTelling = open.filter(({ mayFollowFromErrors }) => !(mayFollowFromErrors && hasErrors));
   faults.add(worthTelling.map(({ diagnostic }) => framed(diagnostic, engine)));
   const examples = new Map<string, CounterExample>();
   for (const { diagnostic, counterExample } of refutations) {

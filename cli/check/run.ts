@@ -2,7 +2,7 @@ import { AnnocracyError } from "../../diagnostics";
 import type { PassOptions } from "../../plugins/shared/options";
 import type { Build, Engine } from "../../rules";
 import { engineFor, selectDevices } from "../shared/devices";
-import { EXIT, UsageError } from "../shared/exit";
+import { EXIT, failUsage, UsageError } from "../shared/exit";
 import { type DeviceOptions, type GlobalOptions, passOptionsOf } from "../shared/options";
 import { sourceViews } from "../shared/sources";
 import { print, printError } from "../shared/terminal";
@@ -21,6 +21,10 @@ interface CheckOptions extends GlobalOptions, DeviceOptions, PassOptions {
 }
 
 export function runCheck(paths: readonly string[], options: CheckOptions): void {
+  if (options.allConfigurations && options.missedInlines === "error") {
+    const message = "the proof does not cover kept @Inline calls, so they cannot count as errors in it";
+    failUsage({ code: "invalid-option", message, fix: "Run --missed-inlines error in a check of its own." });
+  }
   const result = resultOf(paths, options);
   print(FORMATS[options.format](result));
   const warnings = result.faults.filter(({ severity }) => severity === "warning").length;

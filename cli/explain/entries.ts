@@ -5,7 +5,7 @@ import { answer, causesOf, propertyCause, ruleCauses, type Trail } from "../../p
 import type { Build } from "../../rules";
 import { remember } from "../../rules/lazy";
 import { isAnswerable, testsOf } from "../shared/conditions";
-import { type Outline, type OutlinedChoice, type OutlinedSwap, type Span, spellChoice } from "../shared/outline";
+import { type Outline, type OutlinedChoice, type OutlinedSwap, type Span, spellChoice } from "../outline";
 
 /** A decision, or something that the passes had no need to decide. */
 export interface Entry extends Omit<Decision, "kind"> {

@@ -8,7 +8,7 @@ import { engineFor } from "../shared/devices";
 import { asUsage, EXIT, failUsage } from "../shared/exit";
 import { causeJson, diagnosticJson, placeJson } from "../shared/json";
 import { type GlobalOptions, passOptionsOf, type PropertyOptions } from "../shared/options";
-import { outlineOf } from "../shared/outline";
+import { outlineOf } from "../outline";
 import { listDevices, printDiagnostics } from "../shared/print";
 import { sourceViews } from "../shared/sources";
 import { count, print } from "../shared/terminal";

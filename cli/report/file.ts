@@ -7,7 +7,7 @@ import { remember } from "../../rules/lazy";
 import { printTree } from "../build/files/print";
 import { entriesOf } from "../explain/entries";
 import { LINE_BREAK } from "../explain/text";
-import type { Outline } from "../shared/outline";
+import type { Outline } from "../outline";
 import type { ReportInput } from "./gather";
 import type { FileSummary, Mark, Source, Variant } from "./page/model";
 import type { ReasonTable } from "./reasons";

@@ -3,7 +3,7 @@ import type { PassOptions } from "../../plugins/shared/options";
 import { type FileView, Project } from "../../project/project";
 import { type Build, type Engine, leavesOf, printExpression } from "../../rules";
 import { remember } from "../../rules/lazy";
-import { type Outline, outlineOf } from "../shared/outline";
+import { type Outline, outlineOf } from "../outline";
 import type { Faults } from "../shared/print";
 import { withProgress } from "../shared/progress";
 import { describeFile } from "./file";

@@ -1,6 +1,6 @@
 import type { Cause, Diagnostic } from "../../../diagnostics";
 import { remember } from "../../../rules/lazy";
-import type { OptionalPart, Outline } from "../../shared/outline";
+import type { OptionalPart, Outline } from "../../outline";
 import type { Audience } from "./audience";
 
 /** Code that no device gets, named once: not what lies inside it, nor what goes for using it. */

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../../diagnostics";
 import { and, type Condition } from "../../../project/conditions/condition";
-import { type Outline, type OutlinedChoice, spellChoice } from "../../shared/outline";
+import { type Outline, type OutlinedChoice, spellChoice } from "../../outline";
 import type { Audience } from "./audience";
 
 export function unusedOwners(outlines: readonly Outline[]): Diagnostic[] {

@@ -1,9 +1,11 @@
-import type { Diagnostic } from "../../../diagnostics";
+import type { Diagnostic, Place } from "../../../diagnostics";
 import type { PassOptions } from "../../../plugins/shared/options";
 import { FileCompiler } from "../../../presets/compile";
 import type { Engine } from "../../../rules";
+import { isAnswerable } from "../../shared/conditions";
 import { withProgress } from "../../shared/progress";
-import type { Outline, PossibleFault } from "../../shared/outline";
+import type { Outline, PossibleFault } from "../../outline";
+import { faultsIn, type OutlineAt } from "./faults";
 import { type Example, Prover, type ProverInput } from "./prover";
 import { reproduce } from "./reproduce";
 
@@ -27,7 +29,7 @@ type Obstacle = "cut short" | "unanswerable" | "unconfirmed";
 
 const OBSTACLES: Readonly<Record<Obstacle, readonly [why: string, fix: string]>> = {
   "cut short": ["the search ran out of steps", "Raise --max-steps, or simplify the rules that meet here."],
-  unanswerable: ["it depends on a broken file or an unknown name", "Mend that first."],
+  unanswerable: ["it depends on a broken file, an owner or an unknown name", "Mend that first."],
   unconfirmed: [
     "the values that seem to cause it did not when they were built",
     "Compare each property in one way only, as a number or as a version, and prefer rule() to comparing property().",
@@ -35,24 +37,38 @@ const OBSTACLES: Readonly<Record<Obstacle, readonly [why: string, fix: string]>>
 };
 
 /** Looks for each fault on every device that could exist. */
-export function prove(input: ProverInput, outlines: readonly Outline[], options: PassOptions): Proof {
-  const conditions = outlines.flatMap(({ faults }) => faults.map(({ when }) => when));
+export function prove(
+  input: ProverInput,
+  outlines: readonly Outline[],
+  outlineAt: OutlineAt,
+  options: PassOptions,
+): Proof {
+  const files = outlines.map((outline) => ({ view: outline.view, faults: faultsIn(outline, outlineAt) }));
+  const conditions = files.flatMap(({ faults }) => faults.map(({ when }) => when));
   const prover = new Prover(input, conditions);
-  const proof: Proof = { questions: conditions.length, refutations: [], open: [] };
+  const proof: Proof = {
+    questions: conditions.length,
+    refutations: [],
+    open: outlines.flatMap((outline) => unanswerableIn(outline, input)),
+  };
   const constraints = prover.verdictOnConstraints();
   if (constraints !== "possible") {
     const diagnostic = constraintsFault(input.engine, constraints === "impossible");
     return { ...proof, open: [{ diagnostic, mayFollowFromErrors: false }] };
   }
   const devices = input.devices.slice(0, MOST_TRIED_DEVICES).map(({ deviceId }) => deviceId);
-  for (const { view, faults } of withProgress("Proving", outlines)) {
+  for (const { view, faults } of withProgress("Proving", files)) {
     const compiler = new FileCompiler(view, options);
     for (const fault of faults) {
       const verdict = prover.verdictOn(fault.when);
       if (verdict === "impossible") continue;
       const result = verdict === "possible" ? refute(fault, prover, compiler, devices) : verdict;
       if (typeof result !== "string") proof.refutations.push(result);
-      else proof.open.push({ diagnostic: unproved(fault, result), mayFollowFromErrors: result !== "cut short" });
+      else
+        proof.open.push({
+          diagnostic: undecided(`'${fault.problem.code}'`, fault.place, result),
+          mayFollowFromErrors: result !== "cut short",
+        });
     }
   }
   return proof;
@@ -75,9 +91,15 @@ function refute(
   return obstacle;
 }
 
-function unproved({ problem, place }: PossibleFault, obstacle: Obstacle): Diagnostic {
+/** A build that reaches such a change is refused, and one in a body that no listed device picks would go unseen. */
+function unanswerableIn({ changes }: Outline, input: ProverInput): Proof["open"] {
+  const change = changes.find(({ when }) => !isAnswerable(when, input, undefined));
+  return change ? [{ diagnostic: undecided("a fault", change.place, "unanswerable"), mayFollowFromErrors: true }] : [];
+}
+
+function undecided(fault: string, place: Place, obstacle: Obstacle): Diagnostic {
   const [why, fix] = OBSTACLES[obstacle];
-  const message = `'${problem.code}' could be neither shown nor ruled out here: ${why}`;
+  const message = `${fault} could be neither shown nor ruled out here: ${why}`;
   return { severity: "error", code: "undecided", message, fix, place };
 }
 

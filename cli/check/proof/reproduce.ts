@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../../diagnostics";
 import type { FileCompiler } from "../../../presets/compile";
 import { type Build, type Engine, type Expression, leavesOf, printExpression } from "../../../rules";
-import type { PossibleFault } from "../../shared/outline";
+import type { PossibleFault } from "../../outline";
 import type { Configuration } from "./theory";
 
 /** Really builds the file with an example's values, and gives the diagnostic if the fault shows. */

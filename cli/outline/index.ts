@@ -2,8 +2,7 @@ import * as t from "@babel/types";
 import { findApiImports } from "../../annotations/imports";
 import { Annotations } from "../../annotations/read";
 import { functionOf } from "../../annotations/targets";
-import { AnnocracyError, type Place, type Problem } from "../../diagnostics";
-import type { Decision } from "../../plugins/shared/decision";
+import { AnnocracyError } from "../../diagnostics";
 import { picksOf, swapsIn } from "../../project/absence/swaps";
 import { Analysis } from "../../project/analysis/analysis";
 import { and, type Condition, not, ruleHolds, some } from "../../project/conditions/condition";
@@ -14,56 +13,12 @@ import type { FileView } from "../../project/project";
 import { analyseScopes } from "../../syntax/analyse-scopes";
 import { describe, nameOf } from "../../syntax/describe";
 import { parseSource } from "../../syntax/parse";
+import { inlineMethodsOf, overridesOf } from "./inlining";
+import type { OptionalPart, Outline, OutlinedSwap, PossibleFault, Span } from "./model";
+
+export * from "./model";
 
 const KINDS = ["Existence", "Implementation", "ImplementationOwner"] as const;
-
-/** What can be said of one file without a device. It holds no syntax tree. */
-export interface Outline {
-  view: FileView;
-  /** The expression of each annotation and `rule()` call. */
-  rules: { expression: string; place: Place }[];
-  /** The names that it takes from `annocracy`. */
-  apiImports: Place[];
-  faults: PossibleFault[];
-  parts: OptionalPart[];
-  swaps: OutlinedSwap[];
-  unnamedOwners: { name: string; place: Place }[];
-}
-
-export interface PossibleFault {
-  problem: Problem;
-  place: Place;
-  when: Condition;
-}
-
-export interface Span extends Pick<Decision, "subject" | "place" | "end"> {
-  /** That of its annotations, where they stand above it. */
-  firstLine: number;
-}
-
-/** Code that some devices may not get. */
-export interface OptionalPart extends Span {
-  isAnnotated: boolean;
-  /** It goes, while what is around it stays. */
-  goes: Condition;
-  stays: Condition;
-}
-
-/** A target of `@Implementation`. */
-export interface OutlinedSwap extends Span {
-  choices: OutlinedChoice[];
-  keepsOwnBody: Condition;
-}
-
-export interface OutlinedChoice {
-  rule: string;
-  owner: string;
-  /** For an owner in this file: where it is, and when its body is in the output. */
-  body?: Span & { ships: Condition };
-  place: Place;
-  holds: Condition;
-  picked: Condition;
-}
 
 /** Nothing for a file whose syntax or annotations are broken: its build reports that. */
 export function outlineOf(view: FileView): Outline | undefined {
@@ -75,6 +30,9 @@ export function outlineOf(view: FileView): Outline | undefined {
     rules: rulesOf(analysis),
     apiImports: findApiImports(analysis.scopes).map(({ node }) => analysis.placeOf(node)),
     faults: possibleFaults(analysis, survey),
+    changes: survey.changes.map(({ node, when }) => ({ place: analysis.placeOf(node), when })),
+    overrides: overridesOf(analysis, survey, view),
+    inlineMethods: inlineMethodsOf(analysis, survey),
     parts: optionalParts(analysis, survey),
     swaps: swapsOf(analysis, survey),
     unnamedOwners: unnamedOwners(analysis),
@@ -166,8 +124,4 @@ function unnamedOwners(analysis: Analysis): Outline["unnamedOwners"] {
     .ofKind("ImplementationOwner")
     .filter(({ target }) => !named.has(functionOf(target)!))
     .map(({ target }) => ({ name: nameOf(target) ?? "default", place: analysis.placeOf(target) }));
-}
-
-export function spellChoice({ rule, owner }: OutlinedChoice): string {
-  return `@Implementation(${JSON.stringify(rule)}, ${JSON.stringify(owner)})`;
 }
