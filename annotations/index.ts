@@ -55,8 +55,8 @@ export const Existence: <Text extends string>(rule: Checked<Text> | { dependsOn:
 
 /** Where the rule holds, gives the target the parameters and body of the named owner. */
 export const Implementation: {
-  <Text extends string>(rule: Checked<Text>, owner: string): Annotation;
   <Text extends string>(choice: ImplementationChoice<Checked<Text>>): Annotation;
+  <Text extends string>(rule: Checked<Text>, owner: string): Annotation;
 } = () => notCompiled("@Implementation");
 
 /** Several `@Implementation`s; the first whose rule holds wins. */

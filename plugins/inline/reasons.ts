@@ -55,6 +55,10 @@ const REASONS = {
 
 export type Reason = keyof typeof REASONS;
 
+export function whyKept(reason: Reason): string {
+  return REASONS[reason][0];
+}
+
 export function keptCall(name: string, reason: Reason): Problem {
   const [why, fix] = REASONS[reason];
   return { code: "missed-inline", message: `the call of '${name}' is kept (${reason}): ${why}`, fix };

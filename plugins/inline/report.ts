@@ -1,7 +1,7 @@
 import type { Cause } from "../../diagnostics";
 import type { Unit } from "../shared/unit";
 import type { Callee, Site } from "./model";
-import { keptCall } from "./reasons";
+import { keptCall, whyKept } from "./reasons";
 
 function causesOf({ name, annotatedAt }: Callee): Cause[] {
   return [{ text: `'${name}' is marked @Inline`, place: annotatedAt }];
@@ -14,7 +14,9 @@ export function reportSites(unit: Unit, sites: readonly Site[]): void {
     const [subject, causes] = [`call of '${callee.name}'`, causesOf(callee)];
     unit.decide(
       call,
-      inlined ? { kind: "inlined", subject, causes } : { kind: "kept", subject, reason: refusal, causes },
+      inlined
+        ? { kind: "inlined", subject, causes }
+        : { kind: "kept", subject, reason: refusal, causes: [{ text: whyKept(refusal) }, ...causes] },
     );
     if (inlined || missedInlines === "ignore") continue;
     unit.report(missedInlines === "warn" ? "warning" : "error", keptCall(callee.name, refusal), call, causes);

@@ -92,7 +92,7 @@ test("--json is JSON for a broken config and a broken file too", async () => {
 
 describe("--sarif", () => {
   const fromPackage = createRequire(require.resolve("@microsoft/jest-sarif"));
-  const ajv = new (fromPackage("ajv"))({ schemaId: "id", format: "full" });
+  const ajv = new (fromPackage("ajv"))({ schemaId: "auto", format: "full" });
   ajv.addMetaSchema(fromPackage("ajv/lib/refs/json-schema-draft-04.json"));
   const validate = ajv.compile(fromPackage("./schemas/sarif-2.1.0-rtm.5.json"));
 

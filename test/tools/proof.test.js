@@ -167,7 +167,7 @@ describe("with a custom validator", () => {
       rules: { huge: true, wide: false },
     });
     expect(proveValidated(use("width > 1", "beta")).example).toMatchObject({
-      properties: { width: 640 },
+      properties: { width: 2 },
       rules: { beta: false },
     });
     expect(proveValidated(use("beta && wide", "beta")).proof.proved).toBe(true);

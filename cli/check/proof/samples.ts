@@ -33,11 +33,13 @@ function textsAround(literals: readonly string[]): string[] {
     while (taken.has(make(padding))) padding += pad;
     return make(padding);
   };
+  const near = versions.flatMap(({ prefix, digits }) => neighbours(digits).map((other) => prefix + other));
   const numbers = numbersAround(literals).map(String);
   return [
     ...literals,
-    ...versions.flatMap(({ prefix, digits }) => neighbours(digits).map((near) => prefix + near)),
+    ...near.filter((text) => /^\d/.test(text)),
     unlike((padding) => `other${padding}`, "s"),
+    ...near,
     // The same version or number in another spelling, which only a test for identity notices.
     ...versions.map(({ prefix, digits, suffix }) => unlike((padding) => prefix + digits + padding + suffix, ".0")),
     ...numbers.map((number) => unlike((padding) => padding + number, " ")),
