@@ -70,7 +70,16 @@ function swappingProject({ below, pick }) {
       `${tag()}${choices("first", "second", "value")}export function target() ${body()}`,
       owner("first", "second"),
       owner("second", ...(below(3) ? [] : ["first"])),
-      pick(["", "log([target(), 1]);", "log(ready ? target() : 0);"]),
+      "export class Player {",
+      `${tag()}${choices("member", "second", "value")}play() ${body()}`,
+      `/** @ImplementationOwner */ member() ${pick([body(), "{ return this.rate(); }", "{ if (!this.rate()) log(); }"])}`,
+      `${tag()}rate() { return 1; }`,
+      "}",
+      `${choices("first", "arrowOwner")}export const arrow = () => ${pick(["1", "value()", body()])};`,
+      `/** @ImplementationOwner */ const arrowOwner = () => ${pick(["1", "value()", "[value(), 1]", body()])};`,
+      ...["target()", "arrow()", "new Player().play()"].map((call) =>
+        pick(["", `log([${call}, 1]);`, `log(ready ? ${call} : 0);`]),
+      ),
     ].join("\n"),
   };
 }
