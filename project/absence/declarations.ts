@@ -26,7 +26,7 @@ export const functionAbsent = recursiveCondition((analysis, fn: t.Function): Con
   return because(analysis, fn, "only returns an absent value", condition);
 });
 
-function ownerAbsent(analysis: Analysis, owner: Choice["owner"]): Condition {
+export function ownerAbsent(analysis: Analysis, owner: Choice["owner"]): Condition {
   if ("fn" in owner) return functionAbsent(analysis, owner.fn);
   const { binding, member } = owner;
   const exported = member ? isMemberAbsent(analysis, bindingShape(analysis, binding), member, "read") : NEVER;

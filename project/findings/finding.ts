@@ -58,6 +58,8 @@ export class Findings {
   /** When a node is left out of the output by a change to itself or its parent. */
   readonly discards = new Map<t.Node, Condition>();
   readonly impliedUses: ImpliedUse[] = [];
+  /** The functions whose bodies will lie in other functions, and there share their fate. */
+  readonly moves = new Map<t.Node, { into: t.Node; when: Condition }[]>();
   private readonly taken = new Map<t.Node, Condition>();
 
   change(node: t.Node, change: Change, condition: Condition): void {

@@ -24,7 +24,7 @@ export class Liveness {
 
   constructor(
     private readonly analysis: Analysis,
-    { discards, impliedUses }: Findings,
+    { discards, impliedUses, moves }: Findings,
     jsxFactories: readonly string[],
   ) {
     this.discards = discards;
@@ -35,6 +35,16 @@ export class Liveness {
       kept: blank(),
     }));
     for (const candidate of tracked) for (const node of candidate.nodes) this.byNode.set(node, candidate);
+    const moved = [...moves].map(([fn, targets]) => ({ fn, targets, survives: blank(), suspect: blank() }));
+    for (const { fn, survives, suspect } of moved) {
+      this.survivors.set(fn, survives);
+      this.suspects.set(fn, suspect);
+    }
+    for (const { targets, survives, suspect } of moved) {
+      survives.condition = some(targets.map(({ into, when }) => and(when, this.survives(into))));
+      const loses = not(some(targets.map(({ when }) => when)));
+      suspect.condition = or(loses, ...targets.map(({ into, when }) => and(when, this.suspect(into))));
+    }
     for (const candidate of tracked) {
       this.track(
         candidate,

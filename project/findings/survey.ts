@@ -11,7 +11,7 @@ import { type Fault, type Finding, Findings } from "./finding";
 import { Liveness } from "./liveness";
 import { inspectMember } from "./members";
 import { inspectStatement } from "./statements";
-import { discardLosingBodies } from "./swaps";
+import { anticipateSwaps } from "./swaps";
 import { inspectUnassigned, inspectWrite } from "./writes";
 
 /** All that absence may do to one file, on any device. Nothing in it applies to code that goes anyway. */
@@ -32,7 +32,7 @@ export function surveyAbsence(analysis: Analysis, options: SurveyOptions = {}): 
   factsOf(analysis);
   findings.remove(analysis.program, tagged(analysis, analysis.program));
   for (const [node, parent] of analysis.scopes.parents) inspect(analysis, findings, node, parent);
-  if (options.afterSwaps) discardLosingBodies(analysis, findings);
+  if (options.afterSwaps) anticipateSwaps(analysis, findings);
   const liveness = new Liveness(analysis, findings, options.jsxFactories ?? []);
   const changes = findings.changes.map((finding) => {
     const reached =

@@ -1,13 +1,15 @@
-import type * as t from "@babel/types";
-import type { Swap } from "../../annotations/swaps";
+import * as t from "@babel/types";
+import type { Choice, Swap } from "../../annotations/swaps";
 import { functionOf, overloadsOf } from "../../annotations/targets";
-import { nameOf } from "../../syntax/describe";
+import { remember } from "../../rules/lazy";
+import { describe, nameOf } from "../../syntax/describe";
+import { ownerAbsent } from "../absence/declarations";
 import { picksOf, swapsIn } from "../absence/swaps";
 import type { Analysis } from "../analysis/analysis";
 import { ALWAYS, and, type Condition, NEVER, not, or, type Step } from "../conditions/condition";
 import { excluded } from "../absence/reachability";
 import type { Fault, Findings } from "./finding";
-import { absentOwner, ownerCircle } from "./problems";
+import { absentOwner, absentResult, ownerCircle } from "./problems";
 
 /** Discards the bodies that lose under `@Implementation`. */
 export function discardLosingBodies(analysis: Analysis, findings: Findings): void {
@@ -32,26 +34,55 @@ export function discardLosingBodies(analysis: Analysis, findings: Findings): voi
   }
 }
 
-/** What can go wrong on the way from each target, through owners that are targets too, to the body that it gets. */
+/** Makes a survey of the tree as it is written tell of the tree as the swaps will leave it. */
+export function anticipateSwaps(analysis: Analysis, findings: Findings): void {
+  discardLosingBodies(analysis, findings);
+  for (const swap of swapsIn(analysis).swaps.values()) {
+    for (const { owner, picked } of picksOf(analysis, swap).choices) {
+      if ("fn" in owner) remember(findings.moves, owner.fn, () => []).push({ into: swap.fn, when: picked });
+    }
+  }
+  for (const { target, owner, when } of picksOnTheWay(analysis)) {
+    if ("fn" in owner) continue;
+    // The target will return what the import does. A function goes with it, but a method cannot.
+    const problem = absentResult(describe(target.fn), t.isMethod(target.fn));
+    findings.refuse(target.fn, problem, and(ownerAbsent(analysis, owner), when));
+  }
+}
+
 export function swapFaults(analysis: Analysis): Fault[] {
+  const faults = picksOnTheWay(analysis).flatMap(({ target, owner, when, closesCircle }): Fault | [] => {
+    if (!("fn" in owner)) return [];
+    const names = [nameOf(target.holder) ?? "default", nameOf(owner.holder) ?? "default"] as const;
+    if (closesCircle) return { node: owner.holder, problem: ownerCircle(...names), severity: "error", when };
+    const isGone = excluded(analysis, owner.holder);
+    return { node: target.holder, problem: absentOwner(...names), severity: "error", when: and(isGone, when) };
+  });
+  return faults.filter(({ when }) => when !== NEVER);
+}
+
+interface Waypoint {
+  target: Swap;
+  owner: Choice["owner"];
+  when: Condition;
+  closesCircle: boolean;
+}
+
+/** Each pick on the way from a target, through owners that are targets too, to the body that it gets. */
+function picksOnTheWay(analysis: Analysis): Waypoint[] {
   const { swaps } = swapsIn(analysis);
   const owners = new Set(analysis.annotations.ofKind("ImplementationOwner").map(({ target }) => functionOf(target)));
-  const faults: Fault[] = [];
-  const follow = (target: Swap, chain: readonly Swap[], reached: Condition): void => {
+  const picks: Waypoint[] = [];
+  const follow = (chain: readonly [Swap, ...Swap[]], reached: Condition): void => {
     const current = chain.at(-1)!;
     for (const { owner, picked } of picksOf(analysis, current).choices) {
-      if (!("fn" in owner)) continue;
-      const names = [nameOf(target.holder) ?? "default", nameOf(owner.holder) ?? "default"] as const;
       const when = and(reached, picked, not(excluded(analysis, current.holder)));
-      const [next, gone] = [swaps.get(owner.fn), excluded(analysis, owner.holder)];
-      if (next && chain.includes(next)) {
-        faults.push({ node: owner.holder, problem: ownerCircle(...names), severity: "error", when });
-        continue;
-      }
-      faults.push({ node: target.holder, problem: absentOwner(...names), severity: "error", when: and(gone, when) });
-      if (next) follow(target, [...chain, next], when);
+      const next = "fn" in owner ? swaps.get(owner.fn) : undefined;
+      const closesCircle = next !== undefined && chain.includes(next);
+      picks.push({ target: chain[0], owner, when, closesCircle });
+      if (next && !closesCircle) follow([...chain, next], when);
     }
   };
-  for (const swap of swaps.values()) if (!owners.has(swap.fn)) follow(swap, [swap], ALWAYS);
-  return faults.filter(({ when }) => when !== NEVER);
+  for (const swap of swaps.values()) if (!owners.has(swap.fn)) follow([swap], ALWAYS);
+  return picks;
 }
