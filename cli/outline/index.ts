@@ -13,6 +13,7 @@ import type { FileView } from "../../project/project";
 import { analyseScopes } from "../../syntax/analyse-scopes";
 import { describe, nameOf } from "../../syntax/describe";
 import { parseSource } from "../../syntax/parse";
+import { blindSpotsOf } from "./blind-spots";
 import { inlineMethodsOf, overridesOf } from "./inlining";
 import type { OptionalPart, Outline, OutlinedSwap, PossibleFault, Span } from "./model";
 
@@ -33,6 +34,7 @@ export function outlineOf(view: FileView): Outline | undefined {
     changes: survey.changes.map(({ node, when }) => ({ place: analysis.placeOf(node), when })),
     overrides: overridesOf(analysis, survey, view),
     inlineMethods: inlineMethodsOf(analysis, survey),
+    blindSpots: blindSpotsOf(analysis, view),
     parts: optionalParts(analysis, survey),
     swaps: swapsOf(analysis, survey),
     unnamedOwners: unnamedOwners(analysis),

@@ -18,6 +18,8 @@ export interface Outline {
   overrides: { name: string; place: Place; stays: Condition; methods: Structure["origin"][] }[];
   /** By where the function starts. */
   inlineMethods: Map<number, { name: string | undefined; stays: Condition }>;
+  /** The `@Implementation`s after which the build may find more than `faults`. */
+  blindSpots: Place[];
   parts: OptionalPart[];
   swaps: OutlinedSwap[];
   unnamedOwners: { name: string; place: Place }[];

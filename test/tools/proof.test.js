@@ -242,3 +242,26 @@ test("a broken file that only an unlisted device's body needs is no proof", () =
   expect(errors.map(({ code }) => code)).toEqual(["undecided"]);
   expect(proof.proved).toBe(false);
 });
+
+describe("an owner outside its target's class", () => {
+  const player = (owner) => ({
+    "main.ts": [
+      "export class Player {",
+      '/** @Existence("width >= 320") */ rate = 1;',
+      '/** @Implementation("hdr == false", "old") */ play() {}',
+      "}",
+      '/** @Existence("width >= 320") */ const value = 1;',
+      `/** @ImplementationOwner */ function old${owner}`,
+    ].join("\n"),
+  });
+  const example = { hdr: false, width: 319 };
+
+  test("is judged as the method that it becomes", () => {
+    expectExample(proveWith(player("() { return value; }")), example);
+  });
+
+  test("is left undecided where only the swap tells what `this` is", () => {
+    expect(proveWith(player("() { throw this.rate; }")).errors.map(label)).toEqual(["undecided main.ts:3"]);
+    expectExample(proveWith(player("(this: Player) { throw this.rate; }")), example);
+  });
+});

@@ -25,11 +25,15 @@ export interface Proof {
   open: { diagnostic: Diagnostic; mayFollowFromErrors: boolean }[];
 }
 
-type Obstacle = "cut short" | "unanswerable" | "unconfirmed";
+type Obstacle = "cut short" | "unanswerable" | "unconfirmed" | "blind spot";
 
 const OBSTACLES: Readonly<Record<Obstacle, readonly [why: string, fix: string]>> = {
   "cut short": ["the search ran out of steps", "Raise --max-steps, or simplify the rules that meet here."],
   unanswerable: ["it depends on a broken file, an owner or an unknown name", "Mend that first."],
+  "blind spot": [
+    "the owner's `this`, or the target's result, has a type only once the body is swapped in",
+    "Make the owner a fellow member or declare its `this`, and give the target a result type if the owner has one.",
+  ],
   unconfirmed: [
     "the values that seem to cause it did not when they were built",
     "Compare each property in one way only, as a number or as a version, and prefer rule() to comparing property().",
@@ -49,7 +53,7 @@ export function prove(
   const proof: Proof = {
     questions: conditions.length,
     refutations: [],
-    open: outlines.flatMap((outline) => unanswerableIn(outline, input)),
+    open: outlines.flatMap((outline) => gapsIn(outline, input)),
   };
   const constraints = prover.verdictOnConstraints();
   if (constraints !== "possible") {
@@ -64,11 +68,7 @@ export function prove(
       if (verdict === "impossible") continue;
       const result = verdict === "possible" ? refute(fault, prover, compiler, devices) : verdict;
       if (typeof result !== "string") proof.refutations.push(result);
-      else
-        proof.open.push({
-          diagnostic: undecided(`'${fault.problem.code}'`, fault.place, result),
-          mayFollowFromErrors: result !== "cut short",
-        });
+      else proof.open.push(undecided(`'${fault.problem.code}'`, fault.place, result));
     }
   }
   return proof;
@@ -91,16 +91,21 @@ function refute(
   return obstacle;
 }
 
-/** A build that reaches such a change is refused, and one in a body that no listed device picks would go unseen. */
-function unanswerableIn({ changes }: Outline, input: ProverInput): Proof["open"] {
-  const change = changes.find(({ when }) => !isAnswerable(when, input, undefined));
-  return change ? [{ diagnostic: undecided("a fault", change.place, "unanswerable"), mayFollowFromErrors: true }] : [];
+/** What the conditions of a file's faults do not tell. */
+function gapsIn({ changes, blindSpots }: Outline, input: ProverInput): Proof["open"] {
+  // A build that reaches such a change is refused, and one in a body that no listed device picks would go unseen.
+  const refused = changes.find(({ when }) => !isAnswerable(when, input, undefined));
+  return [
+    ...(refused ? [undecided("a fault", refused.place, "unanswerable")] : []),
+    ...blindSpots.map((place) => undecided("a fault", place, "blind spot")),
+  ];
 }
 
-function undecided(fault: string, place: Place, obstacle: Obstacle): Diagnostic {
+function undecided(fault: string, place: Place, obstacle: Obstacle): Proof["open"][number] {
   const [why, fix] = OBSTACLES[obstacle];
   const message = `${fault} could be neither shown nor ruled out here: ${why}`;
-  return { severity: "error", code: "undecided", message, fix, place };
+  const mayFollowFromErrors = obstacle === "unanswerable" || obstacle === "unconfirmed";
+  return { diagnostic: { severity: "error", code: "undecided", message, fix, place }, mayFollowFromErrors };
 }
 
 function constraintsFault(engine: Engine, isContradiction: boolean): Diagnostic {
