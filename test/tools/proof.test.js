@@ -58,7 +58,7 @@ describe("what comparisons imply", () => {
     ["hdr != false", "hdr == true", { hdr: null }],
     ["codecs contains 'mp3'", "codecs contains 'aac'", { codecs: ["mp3"] }],
     ["codecs contains 'mp3'", "codecs contains 'aac' || codecs == 'mp3'", { codecs: ["mp3", "other"] }],
-    ["hdr == true && width > 0", "width >= 640", { hdr: true, width: 1 }],
+    ["hdr == true && width > 0", "width >= 640", { hdr: true, width: 639 }],
   ])("%s does not imply %s", (user, needed, properties) => {
     expectExample(proveWith(use(user, needed)), properties);
   });

@@ -14,9 +14,10 @@ function numbersAround(literals: readonly string[]): number[] {
   // A rule reads `2kb` as a number, JavaScript reads `0x10`, and a number can be on either side of `1.2.3`.
   const read = literals.flatMap((text) => [numberIn(text) ?? NaN, Number(text), parseFloat(text)]);
   const marks = [...new Set([0, ...read.filter(Number.isFinite)])].sort((a, b) => a - b);
-  const beside = marks.flatMap((mark) => [Math.ceil(mark) - 1, Math.floor(mark) + 1]);
+  const written = marks.filter((mark) => mark !== 0);
+  const beside = [...written, 0].flatMap((mark) => [Math.ceil(mark) - 1, Math.floor(mark) + 1]);
   const between = marks.slice(1).map((mark, index) => mark / 2 + marks[index]! / 2);
-  const all = [...marks.filter((mark) => mark !== 0), ...beside, 0, ...between, Number.MAX_VALUE, -Number.MAX_VALUE];
+  const all = [...written, ...beside, 0, ...between, Number.MAX_VALUE, -Number.MAX_VALUE];
   return [...all.filter((value) => value >= 0), ...all.filter((value) => value < 0)];
 }
 
