@@ -1,0 +1,4 @@
+// npx jest
+const { deviceProjects } = require("annocracy/jest");
+
+module.exports = { projects: deviceProjects() };

@@ -1,0 +1,4 @@
+/** @Existence("sound") */
+export function chime() {
+  return "Ding!";
+}

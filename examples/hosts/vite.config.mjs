@@ -1,0 +1,8 @@
+// npx vite --mode kiosk, or npx vite build --mode kiosk
+import annocracy from "annocracy/vite";
+import { defineConfig } from "vite";
+
+export default defineConfig(({ mode }) => ({
+  plugins: [annocracy({ device: mode })],
+  build: { outDir: `build/vite/${mode}`, modulePreload: false },
+}));
