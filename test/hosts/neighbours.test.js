@@ -1,12 +1,9 @@
 // The preset and the three plugins beside Babel's own. The Babel 8 step runs this too.
-const { createRequire } = require("node:module");
 const path = require("node:path");
 const vm = require("node:vm");
 const acorn = require("acorn");
-const { babel } = require("../support/build");
+const { babel, host } = require("../support/build");
 const { removeScratch, scratchProject } = require("../support/scratch");
-
-const host = process.env.TEST_BABEL ? createRequire(path.join(process.env.TEST_BABEL, "package.json")) : require;
 
 const FILES = {
   "sound.ts": `

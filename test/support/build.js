@@ -75,7 +75,9 @@ function assertSoundTree({ ast, code }, root, name, files) {
       parserOpts: { plugins: [...options.parserOpts.plugins, ...decorators] },
     });
   };
-  const unbound = freeNames(parse(name, code)).filter((free) => !(free in globalThis) && !["h", "arguments"].includes(free));
+  const unbound = freeNames(parse(name, code)).filter(
+    (free) => !(free in globalThis) && !["h", "arguments"].includes(free),
+  );
   if (unbound.length === 0) return;
   const sources = Object.keys(files).filter(isSource);
   const before = new Set(sources.flatMap((file) => freeNames(parse(file, files[file]))));
@@ -117,4 +119,4 @@ function runNode(folder, entry) {
   });
 }
 
-module.exports = { assertSoundTree, babel, buildProject, isSource, runNode, transform, transformToJs };
+module.exports = { assertSoundTree, babel, buildProject, host, isSource, runNode, transform, transformToJs };
