@@ -2,4 +2,4 @@ import { welcome } from "./welcome.js";
 
 const text = welcome("visitor");
 console.log(text);
-if (typeof document !== "undefined") document.body.textContent = text;
+if (globalThis.document) globalThis.document.body.textContent = text;
