@@ -15,7 +15,7 @@ import { Sites } from "./find/sites";
 import { spellOut } from "./finish/spelling";
 import { removeUnused } from "./finish/unused";
 import type { Callee, Site } from "./model";
-import { reportRemoved, reportSites } from "./report";
+import { reportAccessors, reportRemoved, reportSites } from "./report";
 import { append } from "./tree";
 import { Variables } from "./variables";
 import { Work } from "./work";
@@ -37,6 +37,7 @@ export const inlinePass: Pass = { name: "inline", features: ["Inline"], reach: "
 function run(unit: Unit): void {
   const files = new Files(unit, (file) => otherFileBefore(inlinePass, unit, file));
   reportOverrides(files);
+  reportAccessors(unit, files.own.callees);
   const sites = new Sites(files);
   const ownSites = sites.all.filter(({ source }) => source === files.own.source);
   if (ownSites.length === 0 && !files.own.callees.some(({ removable }) => removable)) return;

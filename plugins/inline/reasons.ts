@@ -2,8 +2,10 @@ import type { Problem } from "../../diagnostics";
 
 /** The most syntax nodes that a body, with its own calls inlined, may have and still be copied. */
 export const GROWTH_LIMIT = 2_000;
-/** The same for a function with one use, which moves and so adds nothing. It bounds the time that chains of them take. */
+/** The same for a function with one use, which moves and so adds nothing. */
 export const MOVE_LIMIT = 20_000;
+/** How many bodies deep one may be inlined into the next. Each level copies all below it once more. */
+export const NESTING_LIMIT = 32;
 
 const UNTAG = "Remove @Inline.";
 
@@ -25,7 +27,10 @@ const REASONS = {
   "parameter-order": ["a default value uses its own or a later parameter", "Reorder the parameters."],
   "template-identity": ["each copy of its tagged template would be another object", UNTAG],
   "type-guard": ["TypeScript narrows by its signature, which its body would not do", UNTAG],
-  "too-large": [`its body has more than ${GROWTH_LIMIT} syntax nodes`, "Remove @Inline from it or from what it calls."],
+  "too-large": [
+    `its body has more than ${GROWTH_LIMIT} syntax nodes, or holds ${NESTING_LIMIT} levels of inlined calls`,
+    "Remove @Inline from it or from what it calls.",
+  ],
   "not-a-call": ["it is used with `new` or as a template tag", "Call it plainly, or remove @Inline."],
   "not-yet-defined": ["the call may run before the function is defined", "Move the definition above its first use."],
   strictness: [

@@ -200,3 +200,16 @@ export function append<Value>(map: Map<unknown, Value[]>, key: unknown, value: V
   if (list) list.push(value);
   else map.set(key, [value]);
 }
+
+export function isStatic(member: t.Node): boolean {
+  return t.isStaticBlock(member) || ("static" in member && member.static === true);
+}
+
+/** Computes once for each object, and keeps none alive. */
+export function weaklyRemembered<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const values = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!values.has(key)) values.set(key, compute(key));
+    return values.get(key)!;
+  };
+}

@@ -6,6 +6,7 @@ import type { Survey } from "./decide/survey";
 import { templateAt } from "./expand";
 import { Brands } from "./finish/brands";
 import type { Callee, Site } from "./model";
+import { NESTING_LIMIT } from "./reasons";
 import { isPrimitiveLiteral } from "./tree";
 import type { Variables } from "./variables";
 
@@ -14,21 +15,31 @@ export class Work {
   readonly brands = new Brands();
   private readonly sites: ReadonlyMap<t.Node, Site>;
   private readonly bodies = new Map<Callee, Body>();
+  private readonly depths = new Map<Callee, number>();
+  /** Of the bodies inlined into the callee that is being edited. */
+  private deepest = 0;
   private readonly needs = new Map<t.Node, Need>();
 
   constructor(
     sites: readonly Site[],
     readonly known: { variables: Variables; survey: Survey; isTypeScript: boolean },
     readonly limits: Limits,
-    /** Called before the edit. */
-    readonly onInline: (site: Site) => void,
+    private readonly onInline: (site: Site) => void,
   ) {
     this.sites = new Map(sites.map((site) => [site.call, site]));
   }
 
   /** Says that a callee's own calls are inlined, so that it can be copied and needs no more edits. */
-  finished({ fn }: Callee): void {
-    this.needs.set(fn, Need.Nothing);
+  finished(callee: Callee): void {
+    this.needs.set(callee.fn, Need.Nothing);
+    this.depths.set(callee, this.deepest + 1);
+    this.deepest = 0;
+  }
+
+  inlined(site: Site): void {
+    site.inlined = true;
+    this.deepest = Math.max(this.deepest, this.depths.get(site.callee)!);
+    this.onInline(site);
   }
 
   bodyOf(callee: Callee): Body {
@@ -46,8 +57,9 @@ export class Work {
   /** The most that any call in `node` asks of the code around `node`. Deciding on the calls happens here. */
   needOf(node: t.Node | null | undefined): Need {
     if (!node) return Need.Nothing;
-    let need = this.needs.get(node);
-    if (need === undefined) this.needs.set(node, (need = this.measure(node)));
+    const need = this.needs.get(node) ?? this.measure(node);
+    // The edit never descends into code without calls, so that is measured only a few times and not worth the memory.
+    if (need > Need.Nothing) this.needs.set(node, need);
     return need;
   }
 
@@ -64,10 +76,13 @@ export class Work {
   }
 
   private needAt(site: Site): Need {
-    site.refusal ??= site.callee.refusal ?? refusalAt(site, this.bodyOf(site.callee), this.known, this.limits);
+    if (site.inlined) return Need.Nothing;
+    site.refusal ??= site.callee.refusal ?? (this.depths.get(site.callee)! > NESTING_LIMIT ? "too-large" : undefined);
+    site.refusal ??= refusalAt(site, this.bodyOf(site.callee), this.known, this.limits);
     if (site.refusal || !("arguments" in site.call)) return Need.Nothing;
-    const { need, capturesLocals, parameters } = templateAt(site, site.call.arguments, this);
-    if (capturesLocals) return Need.Statements;
+    const { need, capturesLocals, hasPatterns, parameters } = templateAt(site, site.call.arguments, this);
+    // A sequence would share a captured variable between turns, and lose the types that a declaration gives a pattern.
+    if (capturesLocals || (hasPatterns && this.known.isTypeScript)) return Need.Statements;
     const isPlain = site.call.arguments.every((argument) => t.isIdentifier(argument) || isPrimitiveLiteral(argument));
     return isPlain && !parameters.some(({ written }) => written) ? need : Math.max(need, Need.Sequence);
   }

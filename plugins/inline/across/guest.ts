@@ -8,7 +8,7 @@ import type { File } from "../find/file";
 import type { Tagged } from "../find/files";
 import { isUse } from "../find/targets";
 import type { Callee, Site } from "../model";
-import { isName } from "../tree";
+import { isName, weaklyRemembered } from "../tree";
 import { adaptSyntax } from "./syntax";
 
 /** A copy of another file's function, in this file's language, that the pass may edit like one of its own. */
@@ -80,13 +80,8 @@ export class Guest {
   }
 }
 
-const untaggedComments = new WeakMap<t.Comment, t.Comment[]>();
-
-/** One comment hangs on two nodes, and must stay one. */
-function untagged(comment: t.Comment): t.Comment[] {
-  if (!untaggedComments.has(comment)) {
-    const value = withoutTags(comment.value, findTags(comment.value));
-    untaggedComments.set(comment, value === "" ? [] : [{ ...comment, value }]);
-  }
-  return untaggedComments.get(comment)!;
-}
+/** Remembered, since one comment hangs on two nodes and must stay one. */
+const untagged = weaklyRemembered((comment: t.Comment): t.Comment[] => {
+  const value = withoutTags(comment.value, findTags(comment.value));
+  return value === "" ? [] : [{ ...comment, value }];
+});

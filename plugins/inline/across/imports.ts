@@ -95,7 +95,11 @@ function addImport(program: t.Program, local: t.Identifier, link: Link): void {
       : !specifiers.some((other) => t.isImportNamespaceSpecifier(other)));
   const sibling = program.body.filter((node) => t.isImportDeclaration(node)).findLast(takesIt);
   if (sibling) sibling.specifiers.push(specifierOf(local, link.name));
-  else append(program, importOf([specifierOf(local, link.name)], link));
+  else
+    append(
+      program,
+      importOf([link.name === "default" ? t.importDefaultSpecifier(local) : specifierOf(local, link.name)], link),
+    );
 }
 
 function addTypeImport(program: t.Program, local: t.Identifier, link: Link): void {

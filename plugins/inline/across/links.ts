@@ -5,6 +5,7 @@ import { keyName, patternIds } from "../../../syntax/nodes";
 import type { Binding } from "../../../syntax/scopes";
 import type { Unit } from "../../shared/unit";
 import type { File } from "../find/file";
+import { weaklyRemembered } from "../tree";
 
 /** How the file at hand can import something. */
 export interface Link {
@@ -33,12 +34,8 @@ export function linkTo(binding: Binding, home: File, host: Unit): Link | undefin
   return specifier === undefined ? undefined : { specifier, name };
 }
 
-const exportsOfFiles = new WeakMap<File, Map<Binding | undefined, string>>();
-
-function exportedNames(home: File): Map<Binding | undefined, string> {
-  let names = exportsOfFiles.get(home);
-  if (names) return names;
-  exportsOfFiles.set(home, (names = new Map()));
+const exportedNames = weaklyRemembered((home: File): Map<Binding | undefined, string> => {
+  const names = new Map<Binding | undefined, string>();
   const { scopes } = home.source;
   for (const statement of home.unit.ast.program.body) {
     if (
@@ -63,7 +60,7 @@ function exportedNames(home: File): Map<Binding | undefined, string> {
     }
   }
   return names;
-}
+});
 
 function fileBehind(specifier: string, { view }: Unit): string | undefined {
   const resolution = view.project.graph.resolver.resolve(view.module.file, specifier, "import");

@@ -4,7 +4,7 @@ import { accessOf } from "../../../syntax/roles";
 import { type Binding, isWritten, type Reference } from "../../../syntax/scopes";
 import type { Callee } from "../model";
 import type { Reason } from "../reasons";
-import { thisOwnerOf } from "../tree";
+import { contains, isName, thisOwnerOf, weaklyRemembered } from "../tree";
 import type { Variable, Variables } from "../variables";
 import { isOnlyRead } from "./indexed-arguments";
 import type { Outline } from "./outline";
@@ -44,6 +44,13 @@ export class BodyFacts {
       if (claim === "pinned" || !own.has(binding)) this.noteName(name);
       if (own.has(binding) && !this.isDeclaredPlainly(binding, claim === "pinned")) this.refusal = "declarations";
     }
+    // A default moves into the body, where such a name would capture its namesake.
+    const isHidden = (node: t.Node): boolean =>
+      isName(node) &&
+      this.pinnedNames.has(variables.writtenName(node.name)) &&
+      scopes.references.has(node) &&
+      !scopes.bindingOf(node);
+    if (outline.fn.params.some((parameter) => contains(parameter, isHidden))) this.refusal = "name-clash";
     if (this.defaultLooksAhead()) this.refusal = "parameter-order";
   }
 
@@ -178,13 +185,7 @@ export function classDeclaring(name: string, node: t.Node, parents: ReadonlyMap<
   return undefined;
 }
 
-const privateNames = new WeakMap<t.ClassBody, Set<string | undefined>>();
-
-function privateNamesOf(body: t.ClassBody): Set<string | undefined> {
-  let names = privateNames.get(body);
-  if (!names) {
-    names = new Set(body.body.filter((member) => "key" in member && t.isPrivateName(member.key)).map(memberName));
-    privateNames.set(body, names);
-  }
-  return names;
-}
+const privateNamesOf = weaklyRemembered(
+  ({ body }: t.ClassBody) =>
+    new Set(body.filter((member) => "key" in member && t.isPrivateName(member.key)).map(memberName)),
+);

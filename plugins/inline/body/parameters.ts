@@ -97,7 +97,10 @@ function flatten(
   { variables, assigned }: Known,
 ): PlainParameter {
   const type = typeOfParameter(parameter);
-  const fallback = t.isAssignmentPattern(parameter) && given !== "defined" ? parameter.right : undefined;
+  const fallback =
+    t.isAssignmentPattern(parameter) && given !== "defined" && !isUndefined(parameter.right)
+      ? parameter.right
+      : undefined;
   const inner = t.isAssignmentPattern(parameter)
     ? parameter.left
     : t.isRestElement(parameter)

@@ -4,7 +4,7 @@ import { accessOf } from "../../../syntax/roles";
 import { type Binding, isWritten, type Reference } from "../../../syntax/scopes";
 import { clone } from "../../../syntax/walk";
 import type { Callee } from "../model";
-import { thisOwnerOf } from "../tree";
+import { contains, thisOwnerOf } from "../tree";
 import type { Variable, Variables } from "../variables";
 import { asExpression } from "./as-expression";
 import { BodyFacts } from "./facts";
@@ -54,6 +54,7 @@ export interface Template {
   /** It needs a block to itself, to end a `using` or to hold a name that cannot be changed. */
   isSealed: boolean;
   hasBranches: boolean;
+  hasPatterns: boolean;
 }
 
 /** A callee's body once its own calls are inlined, with a template for each shape of call. */
@@ -126,7 +127,8 @@ export class Body {
       capturesLocals: [...own].some(({ references }) => references.some((use) => outline.isCaptured(use))),
       fragile,
       isSealed,
-      hasBranches: [...outline.scopes.parents.keys()].some((node) => BRANCHES.has(node.type)),
+      hasBranches: contains(fn.body, (node) => BRANCHES.has(node.type)),
+      hasPatterns: contains(fn.body, t.isPattern),
     };
   }
 }

@@ -5,7 +5,7 @@ import { classDeclaring } from "../body/facts";
 import type { Body } from "../body/template";
 import type { Callee, Site } from "../model";
 import { GROWTH_LIMIT, MOVE_LIMIT, type Reason } from "../reasons";
-import { scopesFrom, thisOwnerOf } from "../tree";
+import { isStatic, scopesFrom, thisOwnerOf } from "../tree";
 import type { Variables } from "../variables";
 import type { Survey } from "./survey";
 
@@ -86,8 +86,7 @@ function refusalOfFrame(site: Site, { facts: { frameUses }, strict }: Body): Rea
     return "arguments";
   }
   if (!frameUses.has("super")) return undefined;
-  const isStatic = (member: t.Node): boolean =>
-    t.isStaticBlock(member) || ("static" in member && member.static === true);
+
   const isSibling = isSameSource && source.scopes.parentOf(caller) === source.scopes.parentOf(callee.holder);
   const isSameHome = isSibling && isStatic(caller) === isStatic(callee.holder);
   return isSameHome && t.isThisExpression(receiverOf(site)) && source.timeline.isThisReady(call)

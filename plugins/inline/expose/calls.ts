@@ -25,8 +25,7 @@ export function lowerSite(node: t.Node, result: "value" | "unused" | "returned",
   const lowered = room.fits === "statements" ? expand(expansion, result) : expandInSequence(expansion, checks, room);
   if (!lowered) return plain(node);
   if (isChecked && site.checks === "brand") room.work.brands.use(site.callee);
-  room.work.onInline(site);
-  site.inlined = true;
+  room.work.inlined(site);
   return { before: [...before, ...lowered.before], value: lowered.value };
 }
 
@@ -129,14 +128,23 @@ export function precede(operand: Operand, lowered: Lowered, later: t.Statement[]
   return settle([operand, { value: nothing, put: () => {} }], [lowered, { before: later, value: nothing }], room);
 }
 
+const ownCalls = new WeakSet<t.Node>();
+
+/** `method.call`, for a variable of ours that holds the method: it may be looked up at any time. */
+export function callOf(method: t.Expression): t.Expression {
+  const call = t.memberExpression(method, t.identifier("call"));
+  ownCalls.add(call);
+  return call;
+}
+
 /** A call that stays, with calls to inline in it. */
 export function lowerCall(node: t.CallExpression, room: Room): Lowered {
   const callee = lowerReference(node.callee as t.Expression, room);
   const method = unwrap(callee.value);
-  if (!isAccess(method) || effectsIn(room).levelOf(method) === Level.Constant) {
+  if (!isAccess(method) || ownCalls.has(method) || effectsIn(room).levelOf(method) === Level.Constant) {
     const later = lowerOperands(elementsOf(node.arguments), room);
-    const isKeyword = t.isSuper(method) || t.isImport(method);
-    return { before: isKeyword ? later : precede(slot(node, "callee"), callee, later, room), value: node };
+    const isTimeless = t.isSuper(method) || t.isImport(method) || ownCalls.has(method);
+    return { before: isTimeless ? later : precede(slot(node, "callee"), callee, later, room), value: node };
   }
   node.callee = callee.value;
   const inner = t.isMemberExpression(method) ? preferringSequence(room, ...node.arguments) : withoutStatements(room);
@@ -163,7 +171,7 @@ function detachMethod(node: t.CallExpression, later: t.Statement[], room: Room):
     [...args.map(({ value }) => plain(value)), { before: [lookUp], value: method.value }],
     room,
   );
-  const call = t.memberExpression(method.value, t.identifier("call"));
+  const call = callOf(method.value);
   // TypeScript's `call` knows only the last overload, but it alone gives a callback its parameters' types.
   const isUntyped = room.work.known.isTypeScript && !node.arguments.some((argument) => t.isFunction(argument));
   node.callee = cast(call, isUntyped ? t.tsAnyKeyword() : undefined);

@@ -5,6 +5,7 @@ import { Need } from "../body/template";
 import { Level } from "../decide/effects";
 import type { Lowered } from "../model";
 import { assign, asValue, isAlias } from "../tree";
+import { callOf } from "./calls";
 import { lower, lowerReference } from "./expressions";
 import { isNullish } from "./guards";
 import { elementsOf, lowerOperands, slot } from "./operands";
@@ -86,7 +87,7 @@ function unfold(links: readonly Link[], room: Room): t.Expression {
     else [method.object, receiver] = twice(method.object, "object", room, true);
   }
   const [base, again] = twice(baseOf(first), nameFor(baseOf(first), room), room, false);
-  setBase(first, receiver ? t.memberExpression(again, t.identifier("call")) : again);
+  setBase(first, receiver ? callOf(again) : again);
   if (receiver) (first as t.OptionalCallExpression).arguments.unshift(receiver);
   first.optional = false;
   return t.conditionalExpression(isNullish(base, again), undefinedNode(), links.at(-1)!);

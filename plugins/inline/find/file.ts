@@ -12,7 +12,7 @@ import { Survey } from "../decide/survey";
 import { runsNothing, Timeline } from "../decide/timeline";
 import type { Callee, Source } from "../model";
 import type { Reason } from "../reasons";
-import { contains, scopesFrom } from "../tree";
+import { contains, isStatic, scopesFrom, weaklyRemembered } from "../tree";
 
 /** One file's `@Inline` functions, and whether each can be inlined at all. Reading it changes nothing. */
 export class File {
@@ -64,14 +64,14 @@ export class File {
         !source.scopes.scopeAround(holder).seenByEval &&
         !binding?.scope.seenByEval,
       isOverloaded: overloadsOf(holder, source.scopes).length > 1,
-      hiddenMembers: hiddenMembersBeside(holder, source.scopes),
+      hiddenMembers: hiddenMembersOf(source.scopes.parentOf(holder)!),
     };
   }
 
   private refusalOfFunction(fn: t.Function, holder: t.Node): Reason | undefined {
     const scope = this.source.scopes.opened.get(fn)!;
-    if (fn.async || fn.generator) return "suspends";
     if (t.isMethod(holder) && holder.kind !== "method") return "accessor";
+    if (fn.async || fn.generator) return "suspends";
     if (scope.seenByEval) return "eval";
     return [...scopesFrom(scope)].some(({ kind }) => kind === "with") ? "with" : undefined;
   }
@@ -125,8 +125,6 @@ function hasForeignDecorator(node: t.Node, unit: Unit): boolean {
 
 /** A field gets its function only after the superclass's constructor and the fields before it have run. */
 function isSetBeforeAnyCode(field: t.Node, owner: t.Class, scopes: Scopes): boolean {
-  const isStatic = (member: t.Node): boolean =>
-    t.isStaticBlock(member) || ("static" in member && member.static === true);
   const earlier = owner.body.body.slice(0, owner.body.body.indexOf(field as t.ClassProperty));
   return (
     (isStatic(field) || !owner.superClass) &&
@@ -158,22 +156,15 @@ function isCommonJs({ body }: t.Program, scopes: Scopes): boolean {
   return body.some((statement) => contains(statement, isUse, isUnconditional));
 }
 
-const hiddenMembers = new WeakMap<t.Node, Set<string>>();
-
-function hiddenMembersBeside(holder: t.Node, scopes: Scopes): Set<string> | undefined {
-  const body = scopes.parentOf(holder)!;
-  if (body.type !== "ClassBody") return undefined;
-  if (!hiddenMembers.has(body)) {
-    const members = body.body.flatMap((member): t.Node[] =>
-      t.isClassMethod(member, { kind: "constructor" }) ? member.params : [member],
-    );
-    const hidden = members.filter(
-      (member) => "accessibility" in member && member.accessibility && member.accessibility !== "public",
-    );
-    hiddenMembers.set(body, new Set(hidden.map((member) => memberName(member) ?? patternIds(member)[0]?.name ?? "")));
-  }
-  return hiddenMembers.get(body);
-}
+const hiddenMembersOf = weaklyRemembered((container: t.Node): Set<string> => {
+  const members = (t.isClassBody(container) ? container.body : []).flatMap((member): t.Node[] =>
+    t.isClassMethod(member, { kind: "constructor" }) ? member.params : [member],
+  );
+  const hidden = members.filter(
+    (member) => "accessibility" in member && member.accessibility && member.accessibility !== "public",
+  );
+  return new Set(hidden.map((member) => memberName(member) ?? patternIds(member)[0]?.name ?? ""));
+});
 
 /** `x is T` narrows by decree. Written out, only `typeof`, `instanceof`, `in` and comparisons narrow. */
 export function narrowsByDecree({ fn }: Callee): boolean {

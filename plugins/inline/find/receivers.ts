@@ -1,13 +1,14 @@
 import * as t from "@babel/types";
+import { factsOf } from "../../../project/absence/exports";
 import type { Shape, Structure, Value } from "../../../project/facts";
 import type { Linker } from "../../../project/link/linker";
 import { lineageOf } from "../../../project/link/hierarchy";
 import { shapeOf } from "../../../project/shapes/expressions";
 import { type Access, accessedName, isAccess, unwrap } from "../../../syntax/nodes";
-import { hasReturn } from "../body/exits";
+import { holdsStatements } from "../body/exits";
 import { typeOfParameter } from "../body/types";
 import type { Callee, Site } from "../model";
-import { contains, thisOwnerOf } from "../tree";
+import { contains, isStatic, thisOwnerOf, weaklyRemembered } from "../tree";
 import type { File } from "./file";
 import type { Tagged } from "./files";
 
@@ -32,15 +33,20 @@ export class Receivers {
     const object = unwrap(access.object);
     const [value, ...others] = this.valuesOf(this.shapeOf(object));
     if (this.file.survey.writtenProperties.has(name)) return { refusal: "reassigned" };
-    if (value?.kind !== "structure" || others.length > 0 || makesOtherObjects(callee, home))
+    if (
+      value?.kind !== "structure" ||
+      others.length > 0 ||
+      makesOtherObjects(home.source.scopes.parentOf(callee.holder)!)
+    )
       return { refusal: "unknown-receiver" };
-    if (t.isSuper(object) || this.isFixed(object, access)) return {};
+    // Each run of a function makes another class or object, whose methods see other variables.
+    const isOneOfAKind = !home.source.scopes.closest(callee.holder, t.isFunction);
+    if (t.isSuper(object) || this.isFixed(object, access, isOneOfAKind)) return {};
     const rivals = this.rivalsOf(name, callee, home);
     if (t.isThisExpression(object) && this.isInClassMember(object)) {
       return rivals.some((rival) => this.mayExtendAnything(rival)) ? { refusal: "unknown-receiver" } : {};
     }
-    // Each run of a function makes another class or object, whose methods see other variables.
-    const isOneOfAKind = !home.source.scopes.closest(callee.holder, t.isFunction);
+
     const isNominal = callee.hiddenMembers?.size && !rivals.some((rival) => this.mayExtendAnything(rival));
     if (!isOneOfAKind || (rivals.length > 0 && !isNominal)) return { refusal: "unknown-receiver" };
     return this.isDeclaredPresent(object) ? {} : { checks: "presence" };
@@ -50,8 +56,7 @@ export class Receivers {
     const { scopes } = this.file.source;
     const object = unwrap(access.object);
     const body = scopes.parentOf(callee.holder)!;
-    const isStatic = (member: t.Node): boolean =>
-      t.isStaticBlock(member) || ("static" in member && member.static === true);
+
     if (t.isThisExpression(object)) {
       // A subclass inherits static methods, but not the private ones that they call.
       const member = thisOwnerOf(object, scopes);
@@ -65,8 +70,10 @@ export class Receivers {
       structure?.origin.file === this.file.unit.view.module.file &&
       structure.origin.start === scopes.parentOf(body)!.start &&
       (structure.flavour === "class") === isStatic(callee.holder);
-    const isSure = this.isFixed(object, access) || (!isStatic(callee.holder) && this.isDeclaredPresent(object));
-    return isOfClass && isSure && !makesOtherObjects(callee, this.file) ? {} : { checks: "brand" };
+    const isSure =
+      this.isFixed(object, access, !scopes.closest(body, t.isFunction)) ||
+      (!isStatic(callee.holder) && this.isDeclaredPresent(object));
+    return isOfClass && isSure && !makesOtherObjects(body) ? {} : { checks: "brand" };
   }
 
   isUnknown(object: t.Node): boolean {
@@ -86,7 +93,7 @@ export class Receivers {
   }
 
   /** Whether the expression has its one value, by declarations that never change, wherever `at` runs. */
-  isFixed(expression: t.Node, at: t.Node): boolean {
+  isFixed(expression: t.Node, at: t.Node, mayBeResult = false): boolean {
     const { scopes, timeline } = this.file.source;
     let root = unwrap(expression);
     while (isAccess(root)) root = unwrap(root.object);
@@ -95,7 +102,8 @@ export class Receivers {
       return false;
     const waiting = [this.shapeOf(expression)];
     for (let steps = 0, shape; (shape = waiting.pop()); steps++) {
-      const parts = steps < LONGEST_TRAIL ? this.mustBeFixedFor(shape) : undefined;
+      const parts =
+        steps < LONGEST_TRAIL && (mayBeResult || shape.kind !== "result") ? this.mustBeFixedFor(shape) : undefined;
       if (!parts) return false;
       waiting.push(...parts);
     }
@@ -138,7 +146,7 @@ export class Receivers {
     const container = home.source.scopes.parentOf(holder)!;
     const { start } = container.type === "ClassBody" ? home.source.scopes.parentOf(container)! : container;
     return this.linker
-      .declarersOf(name, this.file.unit.analysis().facts, "all")
+      .declarersOf(name, factsOf(this.file.unit.analysis()), "all")
       .filter(
         ({ flavour, origin }) =>
           flavour !== "interface" && (origin.start !== start || origin.file !== home.unit.view.module.file),
@@ -184,11 +192,9 @@ export class Receivers {
 }
 
 /** A constructor that returns something makes `new` give what is no instance. */
-function makesOtherObjects({ holder }: Callee, home: File): boolean {
-  const body = home.source.scopes.parentOf(holder)!;
-  const constructor = t.isClassBody(body)
-    ? body.body.find((member) => t.isClassMethod(member, { kind: "constructor" }))
-    : undefined;
+const makesOtherObjects = weaklyRemembered((container: t.Node): boolean => {
+  const members = t.isClassBody(container) ? container.body : [];
+  const constructor = members.find((member) => t.isClassMethod(member, { kind: "constructor" }));
   const returnsValue = (node: t.Node): boolean => t.isReturnStatement(node) && !!node.argument;
-  return t.isClassMethod(constructor) && contains(constructor.body, returnsValue, hasReturn);
-}
+  return t.isClassMethod(constructor) && contains(constructor.body, returnsValue, holdsStatements);
+});

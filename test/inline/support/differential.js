@@ -114,12 +114,14 @@ function faultOf(source, { totals = {}, timeout } = {}) {
   }
 }
 
-/** Tries `count` valid programs from `firstSeed` on, and gives the faulty ones. */
+const CALL = /(?<!function )\bf\d+(\?\.)?\(/;
+
+/** Tries `count` valid programs that have a call to inline, from `firstSeed` on, and gives the faulty ones. */
 function fuzz(firstSeed, count, totals = { faults: [] }) {
   totals.nextSeed = firstSeed;
   for (let tried = 0; tried < count; totals.nextSeed++) {
     const source = programOf(totals.nextSeed);
-    if (!compiled(source)) continue;
+    if (!CALL.test(source) || !compiled(source)) continue;
     tried++;
     const fault = faultOf(source, { totals });
     if (fault !== undefined) totals.faults.push({ seed: totals.nextSeed, source, fault });

@@ -37,17 +37,20 @@ class Generator {
 
   program() {
     const isStrict = this.chance(0.5);
-    const at = { callees: [], labels: [], declared: new Set(NAMES), depth: 2 };
+    // Most are small, and so get to their end and are quick to check.
+    const size = this.pick([0, 0, 0, 0, 0, 0, 0, 1, 1, 2]);
+    this.brevity = size === 0 ? 0.3 : 0.15;
+    const at = { callees: [], labels: [], declared: new Set(NAMES), depth: size === 0 ? 1 : 2 };
     const globals = NAMES.map(
       (name) => `${this.pick(["var", "let", "let"])} ${name} = ${this.pick(["1", "2", "spy(0)", "spy(1)"])};`,
     );
-    const size = this.pick([1, 1, 1, 2, 3]);
-    const functions = this.some(1, size, () => this.tagged(at));
-    if (this.chance(0.06 * size)) functions.push(this.classWithMethods(at));
+
+    const functions = this.some(1, size + 1, () => this.tagged(at));
+    if (this.chance(0.03 + 0.08 * size)) functions.push(this.classWithMethods(at));
     const uses = this.some(1, size + 1, () => `try { ${this.use(at)} } catch (error) { caught(error); }`);
     const last = this.chance(0.3) ? `${this.pick(["const", "let", "var"])} last = ${this.expression(at, 2)};` : "";
     const body = [...globals, ...functions, ...uses, `log(${NAMES});`, last].join("\n");
-    return `${isStrict ? '"use strict";\n' : ""}${this.chance(0.85) ? `(function () {\n${body}\n}).call(spy("this"));` : body}`;
+    return `${isStrict ? '"use strict";\n' : ""}${this.chance(0.9) ? `(function () {\n${body}\n}).call(spy("this"));` : body}`;
   }
 
   use(at) {
@@ -254,7 +257,7 @@ class Generator {
   }
 
   expression(at, depth) {
-    if (depth <= 0 || this.chance(0.15)) return this.atom(at);
+    if (depth <= 0 || this.chance(this.brevity)) return this.atom(at);
     const part = () => this.expression(at, depth - 1);
     const object = () =>
       this.choose([
@@ -286,7 +289,7 @@ class Generator {
       [2, () => `[${this.list(at, depth - 1)}]`],
       [2, () => `({ ${this.some(1, 3, () => this.property(at, depth - 1)).join(", ")} })`],
       [1, () => `\`\${${part()}}-\${${part()}}\``],
-      [0.4, () => `${this.pick(["o.m", "log"])}\`\${${part()}}\${${part()}}\``],
+      [0.15, () => `${this.pick(["o.m", "log"])}\`\${${part()}}\${${part()}}\``],
       [3, () => `${object()}.m(${this.list(at, depth - 1)})`],
       [1, () => `${object()}[${part()}]`],
       [
