@@ -5,6 +5,7 @@ import { isMember } from "../../plugins/implementation/owners";
 import { swapsIn } from "../../project/absence/swaps";
 import type { Analysis } from "../../project/analysis/analysis";
 import type { FileView } from "../../project/project";
+import { declaredThis } from "../../project/shapes/expressions";
 import type { Outline } from "./model";
 
 /** The swaps after which a build knows a receiver that is unknown in the tree as it is written. */
@@ -12,13 +13,13 @@ export function blindSpotsOf(analysis: Analysis, view: FileView): Outline["blind
   if (!view.reach.absence && analysis.annotations.ofKind("Existence").length === 0) return [];
   return [...swapsIn(analysis).swaps.values()].flatMap((swap) =>
     swap.choices
-      .filter(({ owner }) => "fn" in owner && (gainsThis(owner, swap) || lendsResultType(owner, swap)))
+      .filter(({ owner }) => "fn" in owner && (gainsThis(analysis, owner, swap) || lendsResultType(owner, swap)))
       .map(({ annotation }) => analysis.placeOf(annotation.at)),
   );
 }
 
-function gainsThis(owner: Named, target: Named): boolean {
-  const isDeclared = t.isIdentifier(owner.fn.params[0], { name: "this" });
+function gainsThis(analysis: Analysis, owner: Named, target: Named): boolean {
+  const isDeclared = declaredThis(analysis, owner.fn) !== undefined;
   const hasReceiver = isMember(target.holder) || t.isAssignmentExpression(target.holder);
   return hasReceiver && !isMember(owner.holder) && !isDeclared && frameUses(owner.fn).has("this");
 }

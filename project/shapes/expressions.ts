@@ -129,7 +129,7 @@ export function thisShape(analysis: Analysis, node: t.Node): Shape {
   return owner ? { kind: "structure", structure: ownedStructure(analysis, owner), exact: false } : UNKNOWN;
 }
 
-function declaredThis(analysis: Analysis, fn: t.Function): t.Node | undefined {
+export function declaredThis(analysis: Analysis, fn: t.Function): t.Node | undefined {
   const [first] = fn.params;
   const annotation = t.isIdentifier(first, { name: "this" }) ? first.typeAnnotation : undefined;
   return annotation ?? documentedType(analysis, fn, ["this"]);

@@ -136,6 +136,12 @@ describe("constraints", () => {
     expectExample(proveWith(files, { constraints: ["width == 500 || width == 640"] }), { hdr: true, width: 500 });
   });
 
+  test("choose the device on which the example is built", () => {
+    const devices = { old: { properties: { ...DEVICE, hdr: false, memory: 1 } }, tv: { properties: DEVICE } };
+    const { errors } = proveWith(files, { devices, constraints: ["hdr != true || memory > 1"] });
+    expect(errors[0].counterExample.device).toBe("tv");
+  });
+
   test("that contradict each other prove nothing", () => {
     const { errors, proof } = proveWith(files, { constraints: ["memory > 2", "memory < 1"] });
     expect(errors.map(({ code }) => code)).toEqual(["contradictory-constraints"]);

@@ -10,7 +10,7 @@ import { type Example, Prover, type ProverInput } from "./prover";
 import { reproduce } from "./reproduce";
 
 /** An example is built on this many devices before it counts as one that does not show its fault. */
-const MOST_TRIED_DEVICES = 3;
+const MOST_TRIED_DEVICES = 8;
 
 export interface CounterExample extends Example {
   /** The device on which it was built. */
@@ -80,10 +80,14 @@ function refute(
   compiler: FileCompiler,
   devices: readonly string[],
 ): Proof["refutations"][number] | Obstacle {
+  const { engine } = compiler.view;
   let obstacle: Obstacle = "cut short";
   for (const example of prover.examplesOf(fault.when)) {
     obstacle = "unconfirmed";
-    for (const device of devices) {
+    // First a device that keeps to the constraints with these values.
+    const isPossible = (device: string): number =>
+      Number(engine.constraints.every(({ text }) => engine.build(device, example.properties).holds(text)));
+    for (const device of devices.toSorted((a, b) => isPossible(b) - isPossible(a))) {
       const diagnostic = reproduce(fault, compiler, device, example);
       if (diagnostic) return { diagnostic, counterExample: { ...example, device } };
     }
