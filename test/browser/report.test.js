@@ -165,6 +165,10 @@ test("with 1,000 files and 50 devices, devices that share a result each get thei
     await page.click(".changes button:has-text(\"'report999'\")");
     expect(await page.textContent(".changes .chain li:last-child")).toContain(`from device '${device}'`);
   }
+  const [heading, pane] = await Promise.all(
+    ["th[title=device-49]", "#features"].map((selector) => page.locator(selector).boundingBox()),
+  );
+  expect(heading.x + heading.width).toBeLessThanOrEqual(pane.x + pane.width);
   await page.fill("[type=search]", "");
   await page.evaluate("scrollTo(0, 0)");
   await screenshot(page, "report-large");

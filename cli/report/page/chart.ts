@@ -17,7 +17,7 @@ export function chartView(): HTMLElement {
     reveal(rows[device]!, list);
   });
   const keys = ["shipped", "saved"].map((name) => element("span", { class: `key ${name}` }, name));
-  const note = `Source files as annocracy build writes them, before bundling. Unbuilt: ${size(sourceBytes)}.`;
+  const note = "Source files as annocracy build writes them, before bundling.";
   return card(
     "sizes",
     "Bytes per device",

@@ -38,8 +38,7 @@ class OpenFile {
     moveByArrows(this.changes);
     addShortcuts({ n: () => this.step(1), p: () => this.step(-1) });
     watch(["device", "file"], (chosen) => this.show(chosen));
-    // A frame later the panes are in the page, also when it has only just loaded.
-    watch(["file", "line"], () => requestAnimationFrame(() => this.followLink()));
+    watch(["file", "line"], () => this.followLink());
   }
 
   private show({ device, file }: State): void {

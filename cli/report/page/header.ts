@@ -42,6 +42,7 @@ export function figuresView(): HTMLElement {
     );
   watch(["device"], ({ device }) => {
     const { bytes, changedFiles, failed, counts } = totals[device]!;
+    const calls = counts.inlined === 1 ? "call" : "calls";
     const saved = Math.abs(sourceBytes - bytes);
     fill(
       list,
@@ -52,12 +53,12 @@ export function figuresView(): HTMLElement {
         failed ? "" : percent(saved, sourceBytes),
       ),
       figure("Files changed", number(changedFiles), `of ${number(overview.files.length)}`),
-      figure("Removed", number(counts.removed ?? 0), "parts", "removed"),
-      figure("Swapped", number(counts.swapped ?? 0), "bodies", "swapped"),
+      figure("Removed", number(counts.removed ?? 0), counts.removed === 1 ? "part" : "parts", "removed"),
+      figure("Swapped", number(counts.swapped ?? 0), counts.swapped === 1 ? "body" : "bodies", "swapped"),
       figure(
         "Inlined",
         number(counts.inlined ?? 0),
-        counts.kept ? `calls, ${number(counts.kept)} kept` : "calls",
+        counts.kept ? `${calls}, ${number(counts.kept)} kept` : calls,
         "inlined",
       ),
     );

@@ -5,6 +5,7 @@ import { faultsView } from "./faults";
 import { filesView } from "./files";
 import { figuresView, headerView } from "./header";
 import { matrixView } from "./matrix";
+import { start } from "./state";
 
 document.title = `${overview.project} · annocracy report`;
 document.body.prepend(
@@ -18,3 +19,4 @@ document.body.prepend(
     filesView(),
   ),
 );
+start();

@@ -29,6 +29,7 @@ export function matrixView(): HTMLElement {
     }
     table.querySelector("col.chosen")?.removeAttribute("class");
     table.querySelectorAll("col")[device - first + 1]?.setAttribute("class", "chosen");
+    revealColumn(table, device - first + 1);
     if (opened === undefined) return;
     makeCurrent(table, table.tBodies[0]!.rows[opened]!.querySelectorAll("button")[device - first]);
     fill(detail, detailOf(features[opened]!, device));
@@ -44,6 +45,15 @@ export function matrixView(): HTMLElement {
   watch(["device"], refresh);
   const content = features.length > 0 ? table : element("p", { class: "empty" }, "The project has no rules.");
   return card("features", "Features", aside, element("div", { class: "scrolls" }, content), detail);
+}
+
+/** The first column sticks, so it hides what is scrolled under it. */
+function revealColumn(table: HTMLTableElement, column: number): void {
+  const [pane, cells] = [table.parentElement, table.rows[0]!.cells];
+  if (!pane) return;
+  const { left, right } = cells[column]!.getBoundingClientRect();
+  const [from, to] = [cells[0]!.getBoundingClientRect().right, pane.getBoundingClientRect().right];
+  if (left < from || right > to) pane.scrollLeft += left - (from + to) / 2;
 }
 
 function rangeNote(shown: readonly number[]): HTMLElement {

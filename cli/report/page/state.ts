@@ -18,10 +18,14 @@ export function state(): State {
   return current;
 }
 
-/** Calls the listener now, and whenever one of these changes. */
+/** Calls the listener at the start, and whenever one of these changes. */
 export function watch(keys: readonly (keyof State)[], listener: Listener): void {
   listeners.push({ keys, listener });
-  listener(current);
+}
+
+/** Once the views are in the page, where they can be measured. */
+export function start(): void {
+  for (const { listener } of listeners) listener(current);
 }
 
 export function choose(change: Partial<State>): void {
@@ -59,4 +63,9 @@ function adopt(next: State): void {
   for (const { keys, listener } of listeners) if (keys.some((key) => before[key] !== next[key])) listener(next);
 }
 
-window.addEventListener("hashchange", () => choose(fromAddress(current)));
+window.addEventListener("hashchange", () => {
+  const next = fromAddress(current);
+  // A link leads to its line even if that is the chosen one already.
+  adopt({ ...current, line: undefined });
+  choose(next);
+});
