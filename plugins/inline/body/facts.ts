@@ -25,7 +25,7 @@ export class BodyFacts {
   /** It uses `import.meta`, `import()` or CommonJS's names. */
   dependsOnModule = false;
   hasJsx = false;
-  hasTaggedTemplate = false;
+  readonly templateTags: t.Node[] = [];
   refusal: Reason | undefined;
 
   constructor(
@@ -63,7 +63,7 @@ export class BodyFacts {
       this.dependsOnModule = true;
     if (t.isLabeledStatement(node)) this.noteName(this.variables.writtenName(node.label.name), node.label.name);
     else if (t.isWithStatement(node)) this.refusal = "with";
-    else if (t.isTaggedTemplateExpression(node)) this.hasTaggedTemplate = true;
+    else if (t.isTaggedTemplateExpression(node)) this.templateTags.push(node.tag);
     else if (t.isJSXElement(node) || t.isJSXFragment(node)) this.hasJsx = true;
     else if (t.isPrivateName(node) && !classDeclaring(`#${node.id.name}`, node, scopes.parents)) {
       this.privateNames.add(`#${node.id.name}`);

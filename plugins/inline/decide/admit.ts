@@ -1,4 +1,5 @@
 import * as t from "@babel/types";
+import { pathOf } from "../../../syntax/describe";
 import { isAccess, unwrap } from "../../../syntax/nodes";
 import { type Binding, lookUp, type Scope } from "../../../syntax/scopes";
 import { classDeclaring } from "../body/facts";
@@ -28,7 +29,7 @@ export function refusalAt(
   const scope = site.source.scopes.scopeAround(site.call);
   return (
     body.facts.refusal ??
-    refusalToCopy(site.callee, body) ??
+    refusalToCopy(site.callee, body, survey) ??
     refusalOfScope(site, scope) ??
     refusalOfStrictness(body, scope, survey) ??
     refusalOfFrame(site, body) ??
@@ -38,10 +39,11 @@ export function refusalAt(
   );
 }
 
-function refusalToCopy({ binding, removable }: Callee, { facts }: Body): Reason | undefined {
+function refusalToCopy({ binding, removable }: Callee, { facts }: Body, survey: Survey): Reason | undefined {
   const moves = removable && binding?.references.length === 1;
   if (facts.size > (moves ? MOVE_LIMIT : GROWTH_LIMIT)) return "too-large";
-  return facts.hasTaggedTemplate && !moves ? "template-identity" : undefined;
+  const isRaw = (tag: t.Node): boolean => survey.isFixedMember(tag) && pathOf(tag) === "String.raw";
+  return !moves && !facts.templateTags.every(isRaw) ? "template-identity" : undefined;
 }
 
 function refusalOfScope({ callee, call, source }: Site, innermost: Scope): Reason | undefined {
@@ -94,16 +96,17 @@ function refusalOfFrame(site: Site, { facts: { frameUses }, strict }: Body): Rea
     : "other-this";
 }
 
-/** A caller's variable that would capture a name of the body is renamed at the end, unless it cannot be. */
+/** Of a name of the body and a caller's variable that would capture it, one is renamed at the end, if either can be. */
 function refusalOfNames(site: Site, { facts }: Body, innermost: Scope, variables: Variables): Reason | undefined {
   const { source, callee, call } = site;
   const chain = [...scopesFrom(innermost)];
+  const isPinned = (binding: Binding): boolean => variables.ofBinding(binding).claim === "pinned";
   const refusalOf = (name: string, own: Binding | undefined): Reason | undefined => {
     for (const scope of chain) {
       if (scope === own?.scope) return undefined;
       const rival = scope.bindings.get(name);
       const isValue = rival?.declarations.some(({ space }) => space !== "type");
-      if (rival && isValue && variables.ofBinding(rival).claim === "pinned") return "name-clash";
+      if (rival && isValue && isPinned(rival) && (!own || isPinned(own))) return "name-clash";
     }
     return own && "out-of-scope";
   };

@@ -1,8 +1,10 @@
 import * as t from "@babel/types";
+import { patternIds } from "../../../syntax/nodes";
 import type { Reference } from "../../../syntax/scopes";
+import { clone, walk } from "../../../syntax/walk";
 import { Need } from "../body/template";
 import { frameOf } from "../decide/changes";
-import { assign, branch, contains, declare, isLexical, negated, sequenceOf, statementsOf } from "../tree";
+import { assign, branch, contains, declare, isLexical, isName, negated, sequenceOf, statementsOf } from "../tree";
 import { idOf } from "../variables";
 import { lower, lowerInside } from "./expressions";
 import { lowerUnused } from "./guards";
@@ -22,6 +24,7 @@ import { lowerBody, lowerDeclaration } from "./statements";
 /** `labelled` puts the loop's labels on the loop that takes its place. */
 export function lowerLoop(node: t.Loop, room: Room, labelled: (loop: t.Loop) => t.Statement): t.Statement[] {
   if (t.isForXStatement(node)) return [...lowerForEach(node, room), labelled(node)];
+  const init = node.type === "ForStatement" ? node.init : undefined;
   const start = node.type === "ForStatement" ? lowerStart(node, room) : [];
   const needsFlag =
     isCaptured(node, room) || contains(node.body, t.isContinueStatement, (part) => !t.isExpression(part));
@@ -36,8 +39,7 @@ export function lowerLoop(node: t.Loop, room: Room, labelled: (loop: t.Loop) => 
       node.type === "ForStatement" ? Object.assign(node, { body }) : t.whileStatement(t.booleanLiteral(true), body);
     statements = [...flag, labelled(t.inherits(loop, node))];
   }
-  const hasMovedVariables =
-    node.type === "ForStatement" && !node.init && room.source.scopes.opened.get(node)!.bindings.size > 0;
+  const hasMovedVariables = node.type === "ForStatement" && node.init !== init && isLexical(init!);
   return hasMovedVariables ? [t.blockStatement([...start, ...statements])] : [...start, ...statements];
 }
 
@@ -101,16 +103,45 @@ function lowerStart(node: t.ForStatement, room: Room): t.Statement[] {
   if (!init || need === Need.Nothing) return [];
   const isDeclaration = init.type === "VariableDeclaration";
   const [first, ...others] = isDeclaration ? init.declarations : [init];
-  if (room.work.needOfAll(others) < Need.Statements && !namesOwnVariable(first!, node, room)) {
+  if (
+    room.work.needOfAll([...others, isDeclaration ? init.declarations[0]!.id : undefined]) < Need.Statements &&
+    !namesOwnVariable(first!, node, room)
+  ) {
     for (const declarator of others) lowerInside(declarator, { ...room, at: declarator });
     return isDeclaration ? lowerFirstDeclarator(init.declarations[0]!, room) : lowerInitial(node, init, room);
   }
-  if (need < Need.Statements || isCaptured(node, room) || !isDeclaration) {
+  const variables = isDeclaration ? init.declarations.flatMap(({ id }) => patternIds(id)).map((id) => ({ ...id })) : [];
+  const isPerTurn = isDeclaration && init.kind === "let" && isCaptured(node, room);
+  const isPinned = variables.some((id) => room.work.known.variables.of(id)!.claim === "pinned");
+  if (need < Need.Statements || !isDeclaration || (isPerTurn && isPinned)) {
     lowerInside(init, room);
     return [];
   }
   node.init = null;
-  return lowerDeclaration(init, room);
+  const statements = lowerDeclaration(init, room);
+  if (isPerTurn) node.init = copiedFrom(statements, variables, room);
+  return statements;
+}
+
+/** Gives the moved declarations variables of their own, from which the loop's take their first values. */
+function copiedFrom(
+  moved: readonly t.Statement[],
+  ids: readonly t.Identifier[],
+  { work }: Room,
+): t.VariableDeclaration {
+  const { variables } = work.known;
+  const firsts = new Map(
+    ids.map((id) => [
+      id.name,
+      variables.add({ name: variables.writtenName(id.name), change: "anywhere", claim: "keeps", prefix: "first" }),
+    ]),
+  );
+  for (const statement of moved)
+    walk(statement, (node) => void (isName(node) && (node.name = firsts.get(node.name)?.alias ?? node.name)));
+  return t.variableDeclaration(
+    "let",
+    ids.map((id) => t.variableDeclarator(clone(id), idOf(firsts.get(id.name)!))),
+  );
 }
 
 function lowerInitial(node: t.ForStatement, init: t.Expression, room: Room): t.Statement[] {

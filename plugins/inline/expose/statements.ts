@@ -3,12 +3,14 @@ import { locatedAt } from "../../../syntax/nodes";
 import { isWritten } from "../../../syntax/scopes";
 import { clone } from "../../../syntax/walk";
 import { Need } from "../body/template";
+import { isExported } from "../decide/changes";
 import { assign, isLexical, statementOf } from "../tree";
 import { lower, lowerInside } from "./expressions";
 import { lowerClass, lowerFunction } from "./functions";
 import { lowerReturned, lowerUnused } from "./guards";
 import { lowerLoop, namesOwnVariable } from "./loops";
 import { lowerOperands, slot } from "./operands";
+import { splitAtDefaults } from "./patterns";
 import { hoistedIn, type Room, roomAt, save, withoutStatements } from "./room";
 
 type Around = Pick<Room, "work" | "source" | "at">;
@@ -157,8 +159,11 @@ function lowerExport(node: t.ExportNamedDeclaration | t.ExportDefaultDeclaration
 export function lowerDeclaration(node: t.VariableDeclaration, around: Room): t.Statement[] {
   const statements: t.Statement[] = [];
   let current: t.VariableDeclaration | undefined;
-  const declarators = node.declarations;
   const guardsGlobals = node.kind !== "var" && isGlobal(node, around);
+  const mayAddNames = node.kind !== "var" && !guardsGlobals && !isExported(node, around.source.scopes);
+  const declarators = mayAddNames
+    ? node.declarations.flatMap((declarator) => splitAtDefaults(declarator, around))
+    : node.declarations;
   for (const declarator of declarators) {
     const room = roomAt(declarator, around);
     const inner: Room =

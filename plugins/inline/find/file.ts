@@ -85,6 +85,8 @@ export class File {
     if (values.length > 1 || isWritten(binding) || kind.endsWith("using")) return "reassigned";
     if (kind === "var" && t.isLoop(scopes.closest(holder, (node) => t.isLoop(node) || t.isFunction(node))))
       return "reassigned";
+    // It would keep the loop's first variables, where its body at a call would see those of each turn.
+    if (t.isFor(binding.scope.node)) return "out-of-scope";
     if (kind !== "const" && binding.scope.seenByEval) return "eval";
     const isOfGlobalObject =
       declaresGlobals && binding.scope.kind === "program" && (kind === "var" || kind === "function");

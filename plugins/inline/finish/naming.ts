@@ -7,7 +7,7 @@ import type { Variable, Variables } from "../variables";
 
 /*
  * Picks a real name for each alias, outer scopes first. The user's variables go first and keep their names, unless
- * one would capture a name that inlining brought into its scope. The others take the first of
+ * inlining has put one in the way of another. The others take the first of
  *
  *   name,  <function>_name,  inline_<function>_name,  inline_<function>_name_2, …
  *
@@ -30,10 +30,14 @@ export function chooseNames(
       variable: variables.named(binding.name)!,
       depth: [...scopesFrom(binding.scope)].length,
     }))
-    .sort((a, b) => a.depth - b.depth);
+    .sort((a, b) => Number(isPinned(b.variable)) - Number(isPinned(a.variable)) || a.depth - b.depth);
   const waiting = outerFirst.filter(({ binding, variable }) => !namer.keep(binding, variable));
   for (const { binding, variable } of waiting) namer.choose(binding, variable);
   return { names: namer.names, scopes };
+}
+
+function isPinned({ claim }: Variable): boolean {
+  return claim === "pinned";
 }
 
 interface ScopeNames {
@@ -64,7 +68,9 @@ class Namer {
   }
 
   keep(binding: Binding, { name, claim }: Variable): boolean {
-    const keeps = claim === "pinned" || (claim === "keeps" && !this.of(binding.scope).passing.has(name));
+    const keeps =
+      claim === "pinned" ||
+      (claim === "keeps" && !this.of(binding.scope).passing.has(name) && !this.isHidden(binding, name));
     if (keeps) this.give(binding, name, claim);
     return keeps;
   }
@@ -87,6 +93,16 @@ class Namer {
       !around.some((scope) => this.isTaken(candidate, scope, binding.scope));
     const stem = t.isValidIdentifier(`${wanted.at(-1)}_`) ? wanted.at(-1)! : styled("value");
     this.give(binding, wanted.find(isFree) ?? this.numbered(stem, binding.scope, isFree), variable.claim);
+  }
+
+  /** Whether a use of the variable has come to stand under a namesake that could not give way. */
+  private isHidden(binding: Binding, name: string): boolean {
+    return this.scopesOfUses(binding).some((from) => {
+      for (let scope: Scope | undefined = from; scope && scope !== binding.scope; scope = scope.parent) {
+        if (this.of(scope).declared.has(name)) return true;
+      }
+      return false;
+    });
   }
 
   /** What other calls left in an outer function was not visible at this call, and may be hidden. */
