@@ -28,6 +28,17 @@ export function findApiImports(scopes: Scopes): ApiImport[] {
   return imports;
 }
 
+/** `require("annocracy").rule(…)`, which takes no name. */
+export function findNamelessUses(scopes: Scopes): ApiImport["uses"] {
+  return [...scopes.references.keys()].flatMap((id) => {
+    const call = scopes.parentOf(id)!;
+    if (!isRequire(call)) return [];
+    const use = useOfModule(call, scopes);
+    const holder = scopes.parentOf(use.expression);
+    return t.isVariableDeclarator(holder) || t.isExpressionStatement(holder) ? [] : [use];
+  });
+}
+
 /** Re-exports would hide annotations from the files that use them. */
 export function findApiReexports(program: t.Program): t.Node[] {
   return program.body.filter(
@@ -46,17 +57,22 @@ function takenBy(node: t.Node, id: t.Identifier, scopes: Scopes): Omit<ApiImport
   }
   if (node.type === "VariableDeclarator") {
     const { init } = node;
-    const isOurs =
-      init?.type === "CallExpression" &&
-      stringValue(init.arguments[0]) === PACKAGE &&
-      t.isIdentifier(init.callee, { name: "require" });
-    if (!isOurs) return undefined;
+    if (init && isAccess(init) && isRequire(init.object) && node.id === id) return { node, name: accessedName(init) };
+    if (!isRequire(init)) return undefined;
     const property = scopes.parentOf(id)!;
     return node.id === id ? { node, name: undefined } : { node: property, name: memberName(property) };
   }
   const declaration = scopes.parentOf(node);
   if (declaration?.type !== "ImportDeclaration" || declaration.source.value !== PACKAGE) return undefined;
   return { node, name: node.type === "ImportSpecifier" ? keyName(node.imported) : undefined };
+}
+
+function isRequire(node: t.Node | null | undefined): boolean {
+  return (
+    node?.type === "CallExpression" &&
+    stringValue(node.arguments[0]) === PACKAGE &&
+    t.isIdentifier(node.callee, { name: "require" })
+  );
 }
 
 function useOfModule(id: t.Node, scopes: Scopes): ApiImport["uses"][number] {

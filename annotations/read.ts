@@ -5,7 +5,7 @@ import { removeChild } from "../syntax/rewrite";
 import type { Scopes } from "../syntax/scopes";
 import { malformed, readMeanings } from "./arguments";
 import { eraseTags, findTaggedComments, positionOfTag, type TaggedComment } from "./comments";
-import { type ApiImport, findApiImports, findApiReexports } from "./imports";
+import { type ApiImport, findApiImports, findApiReexports, findNamelessUses } from "./imports";
 import type { Annotation, AnnotationOf, BuildConstant, Feature, Flaw, Meaning, Position } from "./model";
 import { FEATURES, positionOf } from "./model";
 import { misplaced, overloadsOf, targetOf } from "./targets";
@@ -25,7 +25,8 @@ export class Annotations {
   constructor(private readonly scopes: Scopes) {
     this.comments = findTaggedComments(scopes);
     this.imports = findApiImports(scopes);
-    this.apiNames = new Map(this.imports.flatMap(({ uses }) => uses.map(({ expression, name }) => [expression, name])));
+    const uses = [...this.imports.flatMap((taken) => taken.uses), ...findNamelessUses(scopes)];
+    this.apiNames = new Map(uses.map(({ expression, name }) => [expression, name]));
     this.comments.forEach((comment) => this.readComment(comment));
     this.apiNames.forEach((name, expression) => this.readUse(expression, name));
     for (const node of findApiReexports(scopes.program.node as t.Program)) this.flag(INDIRECT_USE, positionOf(node));
@@ -45,7 +46,7 @@ export class Annotations {
   /** Whether the tree uses, or at least imports, one of these. */
   mentions(features: readonly Feature[]): boolean {
     return (
-      this.all.some(({ kind }) => features.includes(kind)) ||
+      [...this.all, ...this.constants.values()].some(({ kind }) => features.includes(kind)) ||
       this.imports.some((taken) => featuresOf(taken).some((feature) => features.includes(feature))) ||
       this.imports.some((taken) => featuresOf(taken).length === 0)
     );

@@ -8,6 +8,7 @@ const LIST_MEMBERS = new Set([
   "Program",
   "VariableDeclarator",
   "SwitchCase",
+  "ClassExpression",
   "TSEnumMember",
   "JSXAttribute",
   "JSXSpreadAttribute",
@@ -43,7 +44,7 @@ export function targetOf(kind: Meaning["kind"], node: t.Node, scopes: Scopes): t
   const subject = subjectAt(node, scopes);
   if ("kind" in subject && subject.kind === "constructor") return undefined;
   if (kind !== "Existence") return functionHolder(subject, scopes);
-  return canBeAbsent(subject, scopes.parentOf(subject)) ? subject : undefined;
+  return canBeAbsent(subject, scopes.parentOf(subject)) || isTakenName(subject, scopes) ? subject : undefined;
 }
 
 /** Babel hangs `static /** tag *\/ name() {}` on the name, and a tag before `export` on the export. */
@@ -67,6 +68,13 @@ function canBeAbsent(node: t.Node, parent: t.Node | undefined): boolean {
     return !isLoopHead && !t.isFunction(parent) && !t.isTryStatement(parent) && !t.isCatchClause(parent);
   }
   return LISTS.has(parent.type) && !t.isJSXOpeningElement(node) && !t.isJSXClosingElement(node);
+}
+
+/** One part of `const { play, stop } = …`. A rest after it would start to collect what it took. */
+function isTakenName(node: t.Node, scopes: Scopes): boolean {
+  const pattern = scopes.parentOf(node);
+  if (pattern?.type !== "ObjectPattern" || pattern.properties.some((part) => t.isRestElement(part))) return false;
+  return t.isVariableDeclarator(scopes.parentOf(pattern));
 }
 
 function functionHolder(node: t.Node, scopes: Scopes): t.Node | undefined {

@@ -56,8 +56,8 @@ export type Value =
   | { readonly kind: "module"; readonly facts: ModuleFacts }
   /** A global or a package's export, and whatever is reached from it by names. */
   | { readonly kind: "foreign" }
-  /** Not ours, though what it holds or returns may be. */
-  | { readonly kind: "opaque" }
+  /** Not ours, though what it holds or returns may be: a set's `element`, or what a map has as an `entry`. */
+  | { readonly kind: "opaque"; readonly element?: Shape; readonly entry?: Shape }
   | { readonly kind: "primitive" }
   | { readonly kind: "array"; readonly element: Shape; readonly items?: readonly Shape[] }
   | { readonly kind: "promise"; readonly of: Shape }

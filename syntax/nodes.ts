@@ -32,6 +32,12 @@ export function unwrap(node: t.Node): t.Node {
   return node;
 }
 
+/** The value at the end of `a = b = value`. */
+export function assignedValue(expression: t.Node): t.Node {
+  const node = unwrap(expression);
+  return t.isAssignmentExpression(node, { operator: "=" }) ? assignedValue(node.right) : node;
+}
+
 export function isAccess(node: t.Node): node is Access {
   return node.type === "MemberExpression" || node.type === "OptionalMemberExpression";
 }

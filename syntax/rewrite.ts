@@ -41,6 +41,7 @@ function rewriteChildren(node: t.Node, visit: Edit): "emptied" | "kept" {
     if (Array.isArray(value)) {
       if (value.length === 0) continue;
       const list = rewriteList(node, value, visit);
+      if (t.isBlock(node) && list[0] !== value[0]) dropStrayDirectives(list);
       // Babel's own plugins take an empty list of decorators, or of interfaces, for one that is in use.
       slots[key] = list.length === 0 && (key === "decorators" || key === "implements") ? null : list;
       emptied ||= list.length === 0 && (key === "declarations" || key === "specifiers");
@@ -56,10 +57,11 @@ function rewriteChildren(node: t.Node, visit: Edit): "emptied" | "kept" {
 
 function rewriteList(parent: t.Node, list: (t.Node | null)[], visit: Edit): (t.Node | null)[] {
   const kept: (t.Node | null)[] = [];
+  const shebang = t.isProgram(parent) ? parent.interpreter : undefined;
   let carried: t.Comment[] = [];
   for (const child of list) {
     const result = child && visit(child);
-    if (child && (!result || Array.isArray(result))) carried.push(...detachComments(child, kept.at(-1)));
+    if (child && (!result || Array.isArray(result))) carried.push(...detachComments(child, kept.at(-1) ?? shebang));
     if (child && !result) continue;
     const first = Array.isArray(result) ? result[0] : result;
     if (first && carried.length) {
@@ -71,6 +73,13 @@ function rewriteList(parent: t.Node, list: (t.Node | null)[], visit: Edit): (t.N
   }
   if (carried.length) t.addComments(kept.at(-1) ?? parent, kept.at(-1) ? "trailing" : "inner", carried);
   return kept;
+}
+
+/** A `"use strict"` after a statement means nothing, and must not start to once that statement is gone. */
+function dropStrayDirectives(statements: (t.Node | null)[]): void {
+  const isText = (node: t.Node | null | undefined): boolean =>
+    t.isExpressionStatement(node) && t.isStringLiteral(node.expression);
+  while (isText(statements[0])) statements.shift();
 }
 
 /** Drops the comments that describe `node`, which Babel also hangs on the sibling before it; gives the others. */

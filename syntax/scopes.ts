@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { type Access, accessedName, stringValue, unwrap } from "./nodes";
 
 /*
  * Babel's own scopes will not do here: they leave out TypeScript's types, enums and namespaces, give a
@@ -82,6 +83,12 @@ export function constantValue(binding: Binding | undefined): t.Node | undefined 
   const declaration = binding?.declarations.length === 1 && !isWritten(binding) ? binding.declarations[0] : undefined;
   if (declaration?.kind !== "const" || declaration.node.type !== "VariableDeclarator") return undefined;
   return declaration.node.id === declaration.id ? (declaration.node.init ?? undefined) : undefined;
+}
+
+/** The name that an access reads, also by way of `const key = "name"`. */
+export function resolvedName(access: Access, scopes: Scopes): string | undefined {
+  const key = access.computed ? constantValue(scopes.bindingOf(access.property)) : undefined;
+  return key ? stringValue(unwrap(key)) : accessedName(access);
 }
 
 /** The names of one tree as it stood when it was analysed. Edits do not update it. */

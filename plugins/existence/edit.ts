@@ -8,6 +8,7 @@ import type { Unit } from "../shared/unit";
 import { keepEnumNumbers } from "./enums";
 import { guardEdit } from "./guard";
 import { dropBranch, dropLabel, keepParts, unwrapSequence } from "./keep";
+import { keepPromisedMembers } from "./promises";
 
 export function applyFindings(unit: Unit, findings: readonly Finding[]): void {
   const { program } = unit.ast;
@@ -23,13 +24,15 @@ export function applyFindings(unit: Unit, findings: readonly Finding[]): void {
     if (parent.type === "SequenceExpression" && !edits.has(parent)) edits.set(parent, unwrapSequence(unit, parent));
   }
   keepEnumNumbers(unit.scopes(), edits);
+  if (unit.isTypeScript) keepPromisedMembers(unit, edits);
   applyEdits(unit, edits);
   for (const { node, change } of findings) if (change.type === "declare") declare(node as t.Block, change.name);
 }
 
 function emptyFile(unit: Unit): void {
   const empty = { body: [], directives: [], leadingComments: null, innerComments: null, trailingComments: null };
-  Object.assign(unit.ast.program, empty);
+  const { interpreter } = Object.assign(unit.ast.program, empty);
+  if (interpreter) interpreter.trailingComments = null;
   unit.edited();
 }
 

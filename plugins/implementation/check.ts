@@ -1,7 +1,7 @@
 import * as t from "@babel/types";
 import { accessorKind, type Choice, directOwnerUse, type Imported, isStatic, type Swap } from "../../annotations/swaps";
 import { swapsIn } from "../../project/absence/swaps";
-import { importShape } from "../../project/analysis/modules";
+import { importedBy, importShape } from "../../project/analysis/modules";
 import { swapFaults } from "../../project/findings/swaps";
 import { bindingShape } from "../../project/shapes/bindings";
 import { nameOf } from "../../syntax/describe";
@@ -29,6 +29,11 @@ export function checkSwaps(unit: Unit, owners: Owners): void {
 }
 
 function checkChoice(unit: Unit, swap: Swap, { owner, annotation }: Choice, owners: Owners): void {
+  if ("binding" in owner && isNotExported(unit, owner)) {
+    const message = `there is no implementation owner '${annotation.owner}': its module has no such export`;
+    const fix = "Import a function that the module exports.";
+    return unit.report("error", { code: "missing-owner", message, fix }, annotation.at);
+  }
   const mismatch =
     "fn" in owner ? localMismatch(unit, swap, owners.get(owner.fn)!) : importedMismatch(unit, swap, owner);
   if (!mismatch) return;
@@ -51,6 +56,8 @@ function localMismatch(unit: Unit, swap: Swap, owner: Owner): string | undefined
   if (accessorKind(owner.holder) !== accessorKind(swap.holder)) return "they are not the same kind of accessor";
   if (owner.selfUses.length > 0 && !namesTarget(swap, owner))
     return "it calls itself by a kind of name that the target lacks";
+  if (owner.selfUses.some((use) => t.isJSXIdentifier(use)) && /^[a-z]/.test(namesTarget(swap, owner)!))
+    return "it renders itself, and JSX would take the target's lower-case name for an element's";
   if (scopes.opened.get(owner.fn)!.strict !== scopes.opened.get(swap.fn)!.strict && !hasDirective(owner.fn, swap.fn)) {
     return "only one of them is in strict mode";
   }
@@ -81,6 +88,19 @@ function frameMismatch(unit: Unit, swap: Swap, owner: Owner): string | undefined
     return !(sameFrame || ownFrame || (use === "this" && inOneClass));
   });
   return lost && `its '${lost}' would mean something else in the target`;
+}
+
+/** Only an ES module tells all that it exports. */
+function isNotExported(unit: Unit, { binding, member }: Imported): boolean {
+  const { kind, node } = binding.declarations[0]!;
+  const imported = kind === "import" ? importedBy(unit.analysis(), node) : undefined;
+  const name = imported?.name ?? member;
+  if (!imported || name === undefined) return false;
+  const { resolver } = unit.view.snapshot.linker;
+  const [module] = resolver.valuesOf(imported.module) ?? [];
+  if (module?.kind !== "module" || module.facts.isCommonJs || module.facts.exports.size === 0) return false;
+  const { members, beyond } = resolver.find(module, name, "any");
+  return members.length === 0 && beyond === "nothing";
 }
 
 function importedMismatch(unit: Unit, swap: Swap, { binding, member }: Imported): string | undefined {

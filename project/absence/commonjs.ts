@@ -1,6 +1,7 @@
 import * as t from "@babel/types";
 import { pathOf } from "../../syntax/describe";
 import { accessedName, isAccess, memberName, stringValue } from "../../syntax/nodes";
+import { isWritten } from "../../syntax/scopes";
 import type { Analysis } from "../analysis/analysis";
 import { isExportsObject, isModuleExports } from "../analysis/modules";
 import { type Condition, or, some } from "../conditions/condition";
@@ -13,8 +14,7 @@ import { excluded } from "./reachability";
 /** Notes what a node exports, if it is one of the CommonJS forms. */
 export function addCommonJsExports(analysis: Analysis, node: t.Node): void {
   if (node.type === "AssignmentExpression") return addAssigned(analysis, node);
-  if (node.type !== "CallExpression" || !node.arguments[0] || !isExportsObject(node.arguments[0], analysis.scopes))
-    return;
+  if (node.type !== "CallExpression" || !node.arguments[0] || !holdsExports(analysis, node.arguments[0])) return;
   const [, second, third] = node.arguments;
   const callee = pathOf(node.callee);
   if (callee === "Object.assign") node.arguments.slice(1).forEach((source) => addMixed(analysis, source));
@@ -22,6 +22,16 @@ export function addCommonJsExports(analysis: Analysis, node: t.Node): void {
     const parts = third.properties.filter((property) => ["get", "value"].includes(memberName(property) ?? ""));
     addExport(analysis, stringValue(second)!, node, some(parts.map((part) => memberAbsent(analysis, part))), UNKNOWN);
   }
+}
+
+/** `exports`, `module.exports`, or the `api` of `var api = exports` and `var api = module.exports = {}`. */
+function holdsExports({ scopes }: Analysis, node: t.Node): boolean {
+  const binding = scopes.bindingOf(node);
+  if (!binding) return isExportsObject(node, scopes);
+  const { id, node: declared } = binding.declarations[0]!;
+  let value = t.isVariableDeclarator(declared) && declared.id === id ? declared.init : undefined;
+  while (t.isAssignmentExpression(value) && !isModuleExports(value.left, scopes)) value = value.right;
+  return !!value && (t.isAssignmentExpression(value) || isExportsObject(value, scopes)) && !isWritten(binding);
 }
 
 function addExport(analysis: Analysis, name: string, at: t.Node, gone: Condition, shape: Shape): void {
@@ -32,7 +42,7 @@ function addExport(analysis: Analysis, name: string, at: t.Node, gone: Condition
 function addAssigned(analysis: Analysis, node: t.AssignmentExpression): void {
   const { facts, scopes } = analysis;
   const { left, right } = node;
-  const name = isAccess(left) && isExportsObject(left.object, scopes) ? accessedName(left) : undefined;
+  const name = isAccess(left) && holdsExports(analysis, left.object) ? accessedName(left) : undefined;
   if (name !== undefined && !isPlaceholder(right)) {
     addExport(analysis, name, node, absent(analysis, right), shapeOf(analysis, right));
   } else if (isModuleExports(left, scopes)) {

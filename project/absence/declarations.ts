@@ -76,9 +76,11 @@ function nothingLeftToTake(analysis: Analysis, { id, init }: t.VariableDeclarato
 export const patternPropertyAbsent = remembered((analysis: Analysis, property: t.Node): Condition => {
   if (property.type !== "ObjectProperty") return NEVER;
   const name = memberName(property);
-  if (name === undefined) return absent(analysis, property.key);
+  const own = tagged(analysis, property);
+  if (name === undefined) return or(own, absent(analysis, property.key));
   const member = isMemberAbsent(analysis, patternShape(analysis, analysis.parentOf(property)), name, "read");
-  return property.value.type === "AssignmentPattern" ? and(member, absent(analysis, property.value.right)) : member;
+  const { value } = property;
+  return or(own, value.type === "AssignmentPattern" ? and(member, absent(analysis, value.right)) : member);
 });
 
 /** A member of a class, object literal, interface or enum, or a JSX attribute. */

@@ -1,12 +1,13 @@
 import * as t from "@babel/types";
 import { pathOf } from "../../syntax/describe";
-import { dynamicImportSource, enumMembers, isAccess, unwrap } from "../../syntax/nodes";
-import { isWritten } from "../../syntax/scopes";
+import { accessedName, dynamicImportSource, enumMembers, isAccess, memberName, unwrap } from "../../syntax/nodes";
+import { constantValue, isWritten } from "../../syntax/scopes";
 import type { Analysis } from "../analysis/analysis";
 import { requiredSpecifier } from "../analysis/modules";
 
 const PURE_MARK = /[#@]__PURE__/;
-const PURE_CONSTRUCTOR = /^(Map|Set|WeakMap|WeakSet|Date|(Ui|I)nt(8|16|32)Array|Float(32|64)Array|ArrayBuffer)$/;
+const PURE_CONSTRUCTOR =
+  /^((Weak)?(Map|Set)|Date|RegExp|(Type|Range)?Error|Array|((Ui|I)nt(8|16|32)|Float(32|64))Array|ArrayBuffer)$/;
 const PURE_FUNCTION = /^(Symbol|Symbol\.for|Math\.\w+)$/;
 const KNOWN_GLOBAL = /^(undefined|NaN|Infinity|Object|Array|Map|Set|\w*Error|(Math|Number|Symbol)\.\w+)$/;
 /** Constants made of constants are followed this far. */
@@ -34,6 +35,11 @@ export function isEffectFree(analysis: Analysis, candidate: t.Node | null | unde
       return all(node.properties);
     case "ObjectProperty":
       return all([node.value]);
+    case "UnaryExpression":
+      if (node.operator === "typeof" && node.argument.type === "Identifier") return true;
+      return ["!", "typeof", "void"].includes(node.operator) && all([node.argument]);
+    case "BinaryExpression":
+      return /^[=!]==$/.test(node.operator) && all([node.left, node.right]);
     case "ConditionalExpression":
       return all([node.test, node.consequent, node.alternate]);
     case "LogicalExpression":
@@ -93,10 +99,16 @@ function globalPath(analysis: Analysis, node: t.Node): string {
   return root.type === "Identifier" && !analysis.scopes.bindingOf(root) ? (pathOf(node) ?? "") : "";
 }
 
-/** An enum's member or a module's export, neither of which can be a getter of the user's. */
+/** An enum's member, a module's export or a plain object's value, none of which is a getter of the user's. */
 function isFixedMember(analysis: Analysis, node: t.MemberExpression): boolean {
-  const declared = analysis.scopes.bindingOf(node.object)?.declarations[0]!.node;
-  return !node.computed && (t.isTSEnumDeclaration(declared) || t.isImportNamespaceSpecifier(declared));
+  const binding = analysis.scopes.bindingOf(node.object);
+  const declared = binding?.declarations[0]!.node;
+  if (node.computed) return false;
+  const value = unwrap(constantValue(binding) ?? node);
+  if (value.type !== "ObjectExpression")
+    return t.isTSEnumDeclaration(declared) || t.isImportNamespaceSpecifier(declared);
+  const namesakes = value.properties.filter((property) => memberName(property) === accessedName(node));
+  return namesakes.length > 0 && namesakes.every((property) => t.isObjectProperty(property));
 }
 
 function isPureCall(analysis: Analysis, call: t.CallExpression | t.NewExpression, outermost: t.Node): boolean {

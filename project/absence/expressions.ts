@@ -1,11 +1,13 @@
 import * as t from "@babel/types";
-import { describe } from "../../syntax/describe";
-import { type Access, accessedName, isAccess, isCall, isWrapper, patternTargets, unwrap } from "../../syntax/nodes";
+import { describe, pathOf } from "../../syntax/describe";
+import { type Access, type Call, isAccess, isCall, isWrapper, patternTargets, unwrap } from "../../syntax/nodes";
 import { accessOf } from "../../syntax/roles";
+import { resolvedName } from "../../syntax/scopes";
 import { type Analysis, remembered } from "../analysis/analysis";
 import { loadedModule } from "../analysis/modules";
 import { isCallable, isMemberAbsent, isModuleAbsent } from "../analysis/questions";
 import { ALWAYS, and, type Condition, every, NEVER, not, or, some, step } from "../conditions/condition";
+import { derived } from "../facts";
 import { privateNameShape, receiverShape, shapeOf } from "../shapes/expressions";
 import { referenceAbsent } from "./bindings";
 import { contextOf, isReference } from "./context";
@@ -30,7 +32,8 @@ export const absent = remembered((analysis: Analysis, node: t.Node): Condition =
     case "CallExpression":
     case "OptionalCallExpression":
     case "NewExpression":
-      return node.callee.type === "Super" ? NEVER : some([node.callee, ...node.arguments].map(of));
+      if (node.callee.type === "Super") return NEVER;
+      return some([...[node.callee, ...node.arguments].map(of), lazyAbsent(analysis, node)]);
     case "ImportExpression":
       return or(of(node.source), of(node.options));
     case "TemplateLiteral":
@@ -82,7 +85,7 @@ export const missing = remembered((analysis: Analysis, expression: t.Node): Cond
 });
 
 function accessMissing(analysis: Analysis, access: Access): Condition {
-  const name = accessedName(access);
+  const name = resolvedName(access, analysis.scopes);
   const parts = or(absent(analysis, access.object), access.computed ? absent(analysis, access.property) : NEVER);
   if (name === undefined) return parts;
   const receiver = receiverShape(analysis, access);
@@ -121,6 +124,17 @@ export function brandAbsent(analysis: Analysis, node: t.BinaryExpression): Condi
   return isMemberAbsent(analysis, privateNameShape(analysis, node.left), `#${node.left.id.name}`, "any");
 }
 
+/** React's `lazy(() => import("./Player"))` needs the default export, though it never names it. */
+function lazyAbsent(analysis: Analysis, { callee, arguments: [loader] }: Call | t.NewExpression): Condition {
+  if (!t.isFunction(loader) || !/(^|\.)lazy$/.test(pathOf(callee) ?? "")) return NEVER;
+  return isMemberAbsent(
+    analysis,
+    derived("fulfilled", derived("result", shapeOf(analysis, loader))),
+    "default",
+    "read",
+  );
+}
+
 export function tagAbsent(analysis: Analysis, element: t.JSXElement): Condition {
   const condition = missing(analysis, element.openingElement.name);
   return condition === NEVER
@@ -145,7 +159,10 @@ function computedKeys(pattern: t.Node): t.Node[] {
 
 function logicalAbsent(analysis: Analysis, node: t.LogicalExpression): Condition {
   const [left, right] = [absent(analysis, node.left), absent(analysis, node.right)];
-  if (node.operator !== "&&") return and(left, right);
+  if (node.operator !== "&&") {
+    const isIdle = right !== NEVER && contextOf(analysis, node) === "discarded" ? silent(analysis, node.left) : NEVER;
+    return and(or(left, isIdle), right);
+  }
   const { falsy } = truthOf(analysis, node.left);
   if (!keepsSurvivors(analysis, node)) return or(left, and(right, not(falsy)));
   // A falsy value that is no boolean may show among JSX children, so there only the right side decides.

@@ -80,14 +80,35 @@ function binaryTruth(analysis: Analysis, node: t.BinaryExpression): Truth {
   const nothing = comparedWithNothing(analysis, node);
   const equal = nothing
     ? opposite(falseWhen(and(missing(analysis, nothing), probed(analysis, nothing))))
-    : (typeofTruth(analysis, left, right) ?? typeofTruth(analysis, right, left) ?? UNDECIDED);
+    : (equalTruth(analysis, left, right) ?? equalTruth(analysis, right, left) ?? UNDECIDED);
   return operator.startsWith("!") ? opposite(equal) : equal;
 }
 
-/** Whether a `switch` on a `property()` takes a case. */
+/** Whether a `switch` on a `property()`, a probe or `true` takes a case. */
 export function caseTruth(analysis: Analysis, discriminant: t.Node, test: t.Node): Truth {
-  const literal = literalValue(analysis, unwrap(test));
-  return literal ? propertyTruth(analysis, unwrap(discriminant), { operator: "===", ...literal }) : UNDECIDED;
+  const [subject, label] = [unwrap(discriminant), unwrap(test)];
+  if (subject.type === "BooleanLiteral" && subject.value) {
+    const { truthy, falsy } = truthOf(analysis, label);
+    const quiet = silent(analysis, label);
+    return { truthy: isRule(analysis, label) ? truthy : NEVER, falsy: and(falsy, quiet) };
+  }
+  const literal = literalValue(analysis, label);
+  if (!literal) return UNDECIDED;
+  return typeofTruth(analysis, subject, label) ?? propertyTruth(analysis, subject, { operator: "===", ...literal });
+}
+
+function constantAt(analysis: Analysis, node: t.Node): t.Node {
+  return unwrap(constantValue(analysis.scopes.bindingOf(node)) ?? node);
+}
+
+function isRule(analysis: Analysis, node: t.Node): boolean {
+  return analysis.annotations.constants.get(constantAt(analysis, node))?.kind === "rule";
+}
+
+/** `rule("…") === true` and `typeof probe === "…"`. */
+function equalTruth(analysis: Analysis, subject: t.Node, other: t.Node): Truth | undefined {
+  if (other.type !== "BooleanLiteral" || !isRule(analysis, subject)) return typeofTruth(analysis, subject, other);
+  return other.value ? truthOf(analysis, subject) : opposite(truthOf(analysis, subject));
 }
 
 function typeofTruth(analysis: Analysis, subject: t.Node, other: t.Node): Truth | undefined {
@@ -102,7 +123,7 @@ export function typeofAbsent(analysis: Analysis, node: t.UnaryExpression): Condi
 }
 
 function propertyTruth(analysis: Analysis, node: t.Node, comparison: Comparison): Truth {
-  const call = unwrap(constantValue(analysis.scopes.bindingOf(node)) ?? node);
+  const call = constantAt(analysis, node);
   const constant = analysis.annotations.constants.get(call);
   if (constant?.kind !== "property") return UNDECIDED;
   const { argument: name } = constant;

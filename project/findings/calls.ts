@@ -10,18 +10,18 @@ import {
   stringValue,
   unwrap,
 } from "../../syntax/nodes";
-import { constantValue, isWritten } from "../../syntax/scopes";
+import { constantValue, isWritten, resolvedName } from "../../syntax/scopes";
 import { contextOf } from "../absence/context";
 import { missing } from "../absence/expressions";
 import type { Analysis } from "../analysis/analysis";
-import { mayMemberBeAbsent } from "../analysis/questions";
+import { isMemberAbsent, mayMemberBeAbsent } from "../analysis/questions";
 import { and, NEVER, not } from "../conditions/condition";
 import type { Shape } from "../facts";
 import { patternShape } from "../shapes/bindings";
 import { MAKES_BUILTIN } from "../shapes/builtins";
-import { shapeOf } from "../shapes/expressions";
+import { receiverShape, shapeOf } from "../shapes/expressions";
 import type { Findings } from "./finding";
-import { unresolvedCall } from "./problems";
+import { unresolvedCall, unresolvedRead } from "./problems";
 
 const IGNORES_RESULT = /(^|\.)(forEach|setTimeout|setInterval|queueMicrotask|requestAnimationFrame|addEventListener)$/;
 
@@ -42,11 +42,22 @@ export function inspectUncertainCall(analysis: Analysis, findings: Findings, cal
   }
 }
 
+/** `this.codec.name`, where `codec` is absent from the class and only some of its subclasses bring it back. */
+export function inspectUncertainRead(analysis: Analysis, findings: Findings, access: Access): void {
+  const user = analysis.parentOf(access);
+  const name = accessedName(access);
+  if (name === undefined || !t.isMemberExpression(user) || user.object !== access || userOf(analysis, access)) return;
+  const lacks = isMemberAbsent(analysis, receiverShape(analysis, access), name, "any");
+  if (lacks === NEVER || isProbedFirst(analysis, access)) return;
+  const when = and(lacks, not(missing(analysis, access)));
+  findings.faults.push({ node: access, problem: unresolvedRead(name), severity: "unresolved", when });
+}
+
 function sourceOf(analysis: Analysis, callee: t.Node): { receiver: Shape; name: string; madeBy?: string } | undefined {
   const binding = analysis.scopes.bindingOf(callee);
   const access = unwrap(constantValue(binding) ?? callee);
   if (isAccess(access)) {
-    const name = accessedName(access);
+    const name = resolvedName(access, analysis.scopes);
     if (name === undefined || access.property.type === "PrivateName") return undefined;
     return { receiver: shapeOf(analysis, access.object), name, madeBy: makerOf(analysis, access.object) };
   }
@@ -86,11 +97,32 @@ function isProbedFirst(analysis: Analysis, access: t.Node): boolean {
   for (let child: t.Node = access, parent; (parent = analysis.scopes.parentOf(child)); child = parent) {
     if (t.isFunction(parent)) return false;
     if (t.isConditional(parent) && child === parent.consequent && probes(parent.test, access)) return true;
+    if (t.isConditional(parent) && child === parent.alternate && denies(parent.test, access)) return true;
+    if (t.isBlockStatement(parent) && isLeftBefore(parent, child, access)) return true;
     if (t.isLogicalExpression(parent, { operator: "&&" }) && child === parent.right && probes(parent.left, access)) {
       return true;
     }
   }
   return false;
+}
+
+/** `if (!x.m) return;` earlier in the block. */
+function isLeftBefore({ body }: t.BlockStatement, statement: t.Node, access: t.Node): boolean {
+  const leaves = (node: t.Node | undefined): boolean =>
+    t.isBlockStatement(node) ? leaves(node.body.at(-1)) : t.isCompletionStatement(node);
+  return body
+    .slice(0, body.indexOf(statement as t.Statement))
+    .some((earlier) => t.isIfStatement(earlier) && leaves(earlier.consequent) && denies(earlier.test, access));
+}
+
+/** Whether the test is true wherever the member is not there. */
+function denies(test: t.Node, access: t.Node): boolean {
+  const node = unwrap(test);
+  if (node.type === "UnaryExpression") return node.operator === "!" && probes(node.argument, access);
+  if (node.type === "LogicalExpression") {
+    return node.operator === "||" && (denies(node.left, access) || denies(node.right, access));
+  }
+  return t.isBinaryExpression(node) && /^!==?$/.test(node.operator) && probes({ ...node, operator: "===" }, access);
 }
 
 function probes(test: t.Node, access: t.Node): boolean {

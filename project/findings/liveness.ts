@@ -89,7 +89,9 @@ export class Liveness {
   private track(candidate: Tracked, implied: readonly ImpliedUse[]): void {
     const { nodes, uses, typeUses, touched, kept } = candidate;
     const [node] = nodes as [t.Node];
-    const lost = [...uses, ...typeUses].map((use) => this.suspect(use));
+    // What names only itself was unused from the start.
+    const isOutside = (use: t.Node): boolean => !nodes.some((part) => this.analysis.scopes.isWithin(use, part));
+    const lost = [...uses, ...typeUses].filter(isOutside).map((use) => this.suspect(use));
     touched.condition = some([...lost, ...implied.map(({ at, when }) => or(not(when), this.suspect(at)))]);
     touched.cause = this.analysis.cause(`only removed code used ${describe(node)}`, node);
     const usedAsValue = some([

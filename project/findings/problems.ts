@@ -63,6 +63,14 @@ export function unresolvedCall(name: string): Problem {
   };
 }
 
+export function unresolvedRead(name: string): Problem {
+  return {
+    code: "unresolved-call",
+    message: `'${name}' is absent from this class, and only some of its subclasses bring it back`,
+    fix: `Allow for the absence: ${name}?.… ?? fallback.`,
+  };
+}
+
 export function lostWrite(name: string): Problem {
   return {
     code: "lost-write",

@@ -2,6 +2,7 @@ import * as t from "@babel/types";
 import { describe } from "../../syntax/describe";
 import { bindingAbsent, referenceAbsent } from "../absence/bindings";
 import { classAbsent, declaratorAbsent, declaredFunctionAbsent } from "../absence/declarations";
+import { isEffectFree } from "../absence/effects";
 import { specifierAbsent } from "../absence/exports";
 import { absent } from "../absence/expressions";
 import { casesRun, skipped, tagged } from "../absence/reachability";
@@ -82,9 +83,13 @@ function inspectHead(analysis: Analysis, findings: Findings, node: Headed): void
     node.type === "IfStatement" ? [node.consequent, node.alternate] : "body" in node ? [node.body] : node.cases;
   for (const part of inner) if (part) findings.discard(part, head);
   if (node.type === "IfStatement") foldBranches(analysis, findings, node);
-  if (node.type === "WhileStatement") {
-    findings.remove(node, and(truthOf(analysis, node.test).falsy, silent(analysis, node.test)));
-  }
+  const isLoop = node.type === "WhileStatement" || (node.type === "ForStatement" && isEffectFreeHead(analysis, node));
+  if (isLoop && node.test) findings.remove(node, and(truthOf(analysis, node.test).falsy, silent(analysis, node.test)));
+}
+
+function isEffectFreeHead(analysis: Analysis, { init }: t.ForStatement): boolean {
+  if (!t.isVariableDeclaration(init)) return !init;
+  return init.kind !== "var" && init.declarations.every((declarator) => isEffectFree(analysis, declarator));
 }
 
 /** Leaves the branch that the build decides on, after the test if that has effects. */

@@ -5,7 +5,7 @@ import { factsOf } from "../absence/exports";
 import { tagged } from "../absence/reachability";
 import type { Analysis } from "../analysis/analysis";
 import { and, every, not, some } from "../conditions/condition";
-import { inspectUncertainCall } from "./calls";
+import { inspectUncertainCall, inspectUncertainRead } from "./calls";
 import { inspectExpression } from "./expressions";
 import { type Fault, type Finding, Findings } from "./finding";
 import { Liveness } from "./liveness";
@@ -60,6 +60,7 @@ function inspect(analysis: Analysis, findings: Findings, node: t.Node, parent: t
   inspectExpression(analysis, findings, node);
   inspectUnassigned(analysis, findings, node);
   if (isAccess(node) || node.type === "Identifier") inspectUncertainCall(analysis, findings, node);
+  if (isAccess(node)) inspectUncertainRead(analysis, findings, node);
   if (node.type === "AssignmentExpression" || node.type === "UpdateExpression") inspectWrite(analysis, findings, node);
 }
 

@@ -16,7 +16,8 @@ export function inspectWrite(
   findings: Findings,
   write: t.AssignmentExpression | t.UpdateExpression,
 ): void {
-  let swallowed = NEVER;
+  // One absent target takes the others of its pattern with it.
+  let swallowed = t.isAssignmentExpression(write) && t.isPattern(write.left) ? absent(analysis, write.left) : NEVER;
   let outer: t.Node = analysis.parentOf(write);
   for (; !t.isStatement(outer) && !t.isFunction(outer) && !t.isClassBody(outer); outer = analysis.parentOf(outer)) {
     swallowed = or(swallowed, absent(analysis, outer));

@@ -3,12 +3,9 @@ import { ALWAYS, type Condition, every, or, type Step } from "../conditions/cond
 import type { ModuleFacts, Structure, Value } from "../facts";
 import type { Resolver } from "./values";
 
-/** What a class or interface directly extends or implements. */
+/** What a class or interface directly extends or implements, or an object spreads. */
 export function parentsOf(structure: Structure, resolver: Resolver): Structure[] {
-  const shapes = [
-    ...(structure.flavour === "object" ? [] : structure.bases.map(({ shape }) => shape)),
-    ...structure.interfaces,
-  ];
+  const shapes = [...structure.bases.map(({ shape }) => shape), ...structure.interfaces];
   return shapes.flatMap((shape) =>
     (resolver.calleesOf(shape) ?? []).flatMap((value) => (value.kind === "structure" ? [value.structure] : [])),
   );

@@ -153,7 +153,12 @@ export class Linker implements Definitions {
 
   private mayLack(value: Value, question: MemberQuestion): Condition {
     const { name } = question;
-    if (value.kind === "module") return this.lacks(value, question);
+    if (value.kind === "module") {
+      // `module.exports = factory()` may be any object.
+      const { members, beyond } = this.resolver.find(value, name, "read");
+      const isUnknown = value.facts.isCommonJs && members.length === 0 && beyond === "unknown";
+      return isUnknown ? this.anyLacks(question) : this.lacks(value, question);
+    }
     if (value.kind !== "structure") return NEVER;
     const { structure } = value;
     const found = this.resolver.find(value, name, "read");

@@ -36,10 +36,16 @@ export class Stars {
       if (star.absent !== NEVER || target.absent !== NEVER) ways.push(star.absent, target.absent);
       facts = target;
     }
-    const found = facts.exports.has(name)
-      ? foundAmong(facts.exports.get(name), use)
-      : this.findInTable(facts, name, use);
-    return through(some(ways), found);
+    const own = foundAmong(facts.exports.get(name), use);
+    const isFinal = own !== NOT_FOUND && (own.absent === NEVER || !this.mayUncover(facts, name));
+    return through(some(ways), isFinal ? own : this.findInTable(facts, name, use));
+  }
+
+  /** Whether a star may supply the name where the module's own export is absent. */
+  private mayUncover({ stars }: ModuleFacts, name: string): boolean {
+    if (stars.length !== 1) return stars.length > 1;
+    const target = this.targetOf(stars[0]!);
+    return typeof target !== "string" && (target.exports.has(name) || target.stars.length > 1);
   }
 
   private findInTable(barrel: ModuleFacts, name: string, use: Use): Found {

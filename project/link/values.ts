@@ -182,6 +182,6 @@ function derive(derivation: Derivation, value: Value): Shape {
     case "fulfilled":
       return value.kind === "promise" ? value.of : UNKNOWN;
     case "element":
-      return value.kind === "array" ? value.element : value.kind === "primitive" ? value : UNKNOWN;
+      return "element" in value && value.element ? value.element : value.kind === "primitive" ? value : UNKNOWN;
   }
 }

@@ -1,15 +1,16 @@
 import * as t from "@babel/types";
-import { accessedName, isAccess, isCall, memberName, parametersOf, unwrap } from "../../syntax/nodes";
+import { accessedName, isAccess, isCall, memberName, parametersOf, typeArgumentsOf, unwrap } from "../../syntax/nodes";
+import { isTypeScriptFile } from "../../syntax/parse";
 import { type Binding, type Declaration, inSpace } from "../../syntax/scopes";
 import { type Analysis, recursiveShape } from "../analysis/analysis";
 import { importedBy, importShape } from "../analysis/modules";
 import { ANY_ARRAY, derived, either, exactly, memberOf, NOTHING, PRIMITIVE, rather, UNKNOWN } from "../facts";
 import type { Shape } from "../facts";
 import { VISITS_ELEMENTS } from "./builtins";
-import { shapeOf } from "./expressions";
-import { documentedType } from "./jsdoc";
+import { shapeOf, storedShape } from "./expressions";
+import { documentedParameter } from "./jsdoc";
 import { structureOf } from "./structures";
-import { declaredShape, entityShape, typeShape } from "./types";
+import { contextualType, declaredShape, entityShape, qualifiers, typeShape } from "./types";
 
 /** What a name holds: all that is ever put into it, or else what is declared for it. */
 export const bindingShape = recursiveShape((analysis, binding: Binding): Shape => {
@@ -22,7 +23,7 @@ export const bindingShape = recursiveShape((analysis, binding: Binding): Shape =
   const { id, node } = declarations[0]!;
   const assigned = writes.map((write) => {
     const parent = analysis.parentOf(write.id);
-    return parent.type === "AssignmentExpression" ? shapeOf(analysis, parent) : UNKNOWN;
+    return parent.type === "AssignmentExpression" ? storedShape(analysis, parent) : UNKNOWN;
   });
   return declaredShape(analysis, id!, node) ?? either([...held, ...assigned]);
 });
@@ -65,10 +66,8 @@ export function patternShape(analysis: Analysis, pattern: t.Node): Shape {
     }
     case "ArrayPattern":
       return memberOf(patternShape(analysis, parent), String((parent.elements as t.Node[]).indexOf(pattern)));
-    case "AssignmentPattern": {
-      const given = ownType(analysis, pattern);
-      return given ?? either([patternShape(analysis, parent), shapeOf(analysis, parent.right)]);
-    }
+    case "AssignmentPattern":
+      return ownType(analysis, pattern) ?? defaultedShape(analysis, parent);
     case "RestElement":
       return ownType(analysis, parent) ?? (t.isObjectPattern(analysis.parentOf(parent)) ? UNKNOWN : ANY_ARRAY);
     case "AssignmentExpression":
@@ -90,11 +89,36 @@ function initialShape(analysis: Analysis, declarator: t.VariableDeclarator): Sha
 /** A parameter's own type, or the one that its function's `@param` gives it. */
 function ownType(analysis: Analysis, pattern: t.Node): Shape | undefined {
   const own = "typeAnnotation" in pattern || pattern.leadingComments ? declaredShape(analysis, pattern) : undefined;
-  if (own || pattern.type !== "Identifier") return own;
   const outer = analysis.parentOf(pattern);
-  const fn = outer.type === "AssignmentPattern" ? analysis.parentOf(outer) : outer;
-  const type = t.isFunction(fn) ? documentedType(analysis, fn, ["param", "arg", "argument"], pattern.name) : undefined;
+  const parameter = outer.type === "AssignmentPattern" ? outer : pattern;
+  const fn = analysis.parentOf(parameter);
+  if (own || !t.isFunction(fn) || pattern.type === "AssignmentPattern") return own;
+  const index = parametersOf(fn).indexOf(parameter);
+  const type =
+    documentedParameter(analysis, fn, pattern.type === "Identifier" ? pattern.name : index) ??
+    contextualParameter(analysis, fn, index);
   return type && typeShape(analysis, type, pattern);
+}
+
+/** A parameter's type in `const Panel: FC<Props> = (props) => …` and `const run: (player: Player) => void = …`. */
+function contextualParameter(analysis: Analysis, fn: t.Function, index: number): t.Node | undefined {
+  const type = contextualType(analysis, fn);
+  if (t.isTSTypeReference(type)) {
+    const isComponent = /^(FC|FunctionComponent)$/.test(qualifiers(type.typeName).at(-1) ?? "");
+    return isComponent && index === 0 ? typeArgumentsOf(type)[0] : undefined;
+  }
+  const parameter = t.isTSFunctionType(type) ? parametersOf(type)[index] : undefined;
+  return t.isIdentifier(parameter) ? (parameter.typeAnnotation ?? undefined) : undefined;
+}
+
+/** TypeScript gives `player = new Player()` its default's type; JavaScript lets a caller pass anything. */
+function defaultedShape(analysis: Analysis, pattern: t.AssignmentPattern): Shape {
+  const holder = analysis.parentOf(pattern);
+  const fallback = shapeOf(analysis, pattern.right);
+  const isParameter = t.isFunction(holder) || t.isTSParameterProperty(holder);
+  if (isParameter && t.isNewExpression(pattern.right) && isTypeScriptFile(analysis.file))
+    return derived("typed", fallback);
+  return either([patternShape(analysis, pattern), fallback]);
 }
 
 /** What `promise.then(callback)` and `array.forEach(callback)` pass. */

@@ -10,6 +10,9 @@ const ONE_ELEMENT = new Set(["at", "find", "findLast", "pop", "shift"]);
 const OTHER_ELEMENTS = new Set(["map", "flatMap", "flat", "concat", "fill"]);
 const PRIMITIVE_RESULT = new Set(["join", "indexOf", "includes", "some", "every", "push"]);
 
+/** Properties of the platform's objects that hold more of the platform. */
+const PLATFORM_PARTS = new Set(["classList", "dataset", "headers", "searchParams", "signal", "style"]);
+
 /** Array methods whose callback takes an element first. */
 export const VISITS_ELEMENTS = new Set(["forEach", "map", "flatMap", "filter", "find", "findIndex", "some", "every"]);
 
@@ -56,6 +59,10 @@ export function builtinMember(value: Value, name: string): Shape {
   if (name === "length") return PRIMITIVE;
   if (value.kind === "primitive") return method(name === "split" || name.startsWith("match") ? STRINGS : PRIMITIVE);
   if (value.kind === "promise") return method(ANY_PROMISE);
+  if (value.kind === "opaque" && value.entry && name === "get") return method(value.entry);
+  if (value.kind === "opaque" && value.entry && name === "values")
+    return method({ kind: "opaque", element: value.entry });
+  if (value.kind === "opaque" && PLATFORM_PARTS.has(name)) return OPAQUE;
   if (value.kind !== "array") return UNKNOWN;
   if (/^\d+$/.test(name)) return value.items?.[Number(name)] ?? value.element;
   if (SAME_ELEMENTS.has(name)) return method({ kind: "array", element: value.element });

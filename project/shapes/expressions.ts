@@ -1,6 +1,7 @@
 import * as t from "@babel/types";
 import { pathOf } from "../../syntax/describe";
 import { type Access, accessedName, type Call, isAccess, isWrapper, unwrap } from "../../syntax/nodes";
+import { resolvedName } from "../../syntax/scopes";
 import { type Analysis, remembered } from "../analysis/analysis";
 import { isExportsObject, loadedModule } from "../analysis/modules";
 import { ANY_ARRAY, derived, either, exactly, FOREIGN, memberOf, NOTHING, OPAQUE, PRIMITIVE } from "../facts";
@@ -37,8 +38,10 @@ function ownShape(analysis: Analysis, node: t.Node): Shape {
       return inheritedShape(analysis, node);
     case "MemberExpression":
     case "OptionalMemberExpression": {
-      const name = accessedName(node);
+      const name = resolvedName(node, analysis.scopes);
       if (name === undefined) return derived("element", of(node.object));
+      if (name === "constructor" && node.object.type === "ThisExpression")
+        return constructorShape(analysis, node.object);
       const receiver = receiverShape(analysis, node);
       // Programs keep their own objects on the global object too.
       const isGlobalObject = receiver === FOREIGN && GLOBAL_OBJECT.test(pathOf(node.object) ?? "");
@@ -77,7 +80,7 @@ function ownShape(analysis: Analysis, node: t.Node): Shape {
     case "SequenceExpression":
       return of(node.expressions.at(-1)!);
     case "AssignmentExpression":
-      return node.operator === "=" ? of(node.right) : UNKNOWN;
+      return isLogicalAssignment(node) ? either([of(node.left), of(node.right)]) : storedShape(analysis, node);
     case "TSAsExpression":
     case "TSTypeAssertion":
       return t.isTSTypeReference(node.typeAnnotation) && pathOf(node.typeAnnotation.typeName) === "const"
@@ -87,6 +90,22 @@ function ownShape(analysis: Analysis, node: t.Node): Shape {
       if (isWrapper(node)) return of(node.expression);
       return t.isLiteral(node) || t.isBinaryExpression(node) || t.isUpdateExpression(node) ? PRIMITIVE : UNKNOWN;
   }
+}
+
+function isLogicalAssignment({ operator }: t.AssignmentExpression): boolean {
+  return /^(\?\?|\|\||&&)=$/.test(operator);
+}
+
+/** What an assignment puts into its target, if it puts anything. */
+export function storedShape(analysis: Analysis, node: t.AssignmentExpression): Shape {
+  return node.operator === "=" || isLogicalAssignment(node) ? shapeOf(analysis, node.right) : PRIMITIVE;
+}
+
+/** `this.constructor` in an instance's method: its class, or one below it. */
+function constructorShape(analysis: Analysis, self: t.Node): Shape {
+  const owner = ownerOfThis(analysis, self);
+  if (owner?.side !== "instance") return UNKNOWN;
+  return { kind: "structure", structure: structureOf(analysis, owner.node), exact: false };
 }
 
 /** Where a member is looked up: for `x.#name` that is the class which declares the name, whatever `x` is. */

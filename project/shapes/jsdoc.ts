@@ -16,6 +16,14 @@ const CARRIERS = new Set([
   "ExpressionStatement",
 ]);
 
+interface TypedTag {
+  tag: string;
+  type: string;
+  name: string | undefined;
+}
+
+const PARAMETER_TAGS = ["param", "arg", "argument"];
+
 function jsDocIn(comments: readonly t.Comment[] | null | undefined): string {
   return (comments ?? []).map(({ type, value }) => (type === "CommentBlock" && value[0] === "*" ? value : "")).join("");
 }
@@ -29,7 +37,7 @@ function docOf(analysis: Analysis, node: t.Node): string {
 }
 
 /** Each `@tag {type} name` of a comment. */
-function typedTags(doc: string): { tag: string; type: string; name: string | undefined }[] {
+function typedTags(doc: string): TypedTag[] {
   return [...doc.matchAll(/@(\w+)\s*\{/g)].map((match) => {
     const start = match.index + match[0].length;
     let end = start;
@@ -54,14 +62,38 @@ function parseType(text: string): t.TSType | undefined {
   }
 }
 
-function typeIn(doc: string, tags: readonly string[], name?: string): t.TSType | undefined {
-  const found = typedTags(doc).find((entry) => tags.includes(entry.tag) && (!name || entry.name === name));
+function typeIn(doc: string, tags: readonly string[]): t.TSType | undefined {
+  const found = typedTags(doc).find((entry) => tags.includes(entry.tag));
   return found && parseType(found.type);
 }
 
-/** The type that one of `tags` gives in the node's JSDoc; with a `name`, the one for that parameter. */
-export function documentedType(analysis: Analysis, node: t.Node, tags: string[], name?: string): t.TSType | undefined {
-  return typeIn(docOf(analysis, node), tags, name);
+/** `{Object}`, and then a tag for each member, as one object type. */
+function typeWithMembers({ type }: TypedTag, members: readonly TypedTag[]): t.TSType | undefined {
+  if (members.length === 0 || !/^[?!]?object=?$/i.test(type.trim())) return parseType(type);
+  const signatures = members.map((member) => {
+    const declared = t.tsTypeAnnotation(parseType(member.type) ?? t.tsAnyKeyword());
+    return { ...t.tsPropertySignature(t.stringLiteral(member.name ?? ""), declared), optional: true };
+  });
+  return t.tsTypeLiteral(signatures);
+}
+
+/** The type that one of `tags` gives in the node's JSDoc. */
+export function documentedType(analysis: Analysis, node: t.Node, tags: string[]): t.TSType | undefined {
+  return typeIn(docOf(analysis, node), tags);
+}
+
+/** What `@param` says of a parameter, found by its name, or for a pattern by its position. */
+export function documentedParameter(analysis: Analysis, fn: t.Function, which: string | number): t.TSType | undefined {
+  const tags = typedTags(docOf(analysis, fn)).filter(({ tag }) => PARAMETER_TAGS.includes(tag));
+  const whole = tags.filter(({ name }) => !name?.includes("."));
+  const isComplete = whole.length === fn.params.length;
+  const found = whole.find(({ name }, index) => name === which || (index === which && isComplete));
+  if (!found) return undefined;
+  const prefix = `${found.name}.`;
+  const members = tags.flatMap((tag) =>
+    tag.name?.startsWith(prefix) ? { ...tag, name: tag.name.slice(prefix.length) } : [],
+  );
+  return typeWithMembers(found, members);
 }
 
 /** The type comment before parentheses, which Babel hangs on the largest expression that starts there. */
@@ -89,9 +121,11 @@ export const documentedNames = once((analysis: Analysis) => {
   const names = new Map<string, t.TSType | { imported: Shape }>();
   const docs = new Set([analysis.program, ...analysis.scopes.parents.keys()].flatMap(commentsOn));
   for (const doc of [...docs].map((comment) => jsDocIn([comment]))) {
-    for (const { tag, type, name } of doc.includes("@typedef") ? typedTags(doc) : []) {
-      const parsed = tag === "typedef" ? parseType(type) : undefined;
-      if (parsed && name) names.set(name, parsed);
+    for (const section of doc.split(/(?=@typedef\b)/).filter((text) => text.startsWith("@typedef"))) {
+      const [head, ...rest] = typedTags(section);
+      const members = rest.filter(({ tag }) => tag === "property" || tag === "prop");
+      const parsed = head?.tag === "typedef" ? typeWithMembers(head, members) : undefined;
+      if (parsed && head?.name) names.set(head.name, parsed);
     }
     for (const [, clause, specifier] of doc.matchAll(/@import\s+([^@"']*?)\s+from\s*["']([^"']+)["']/g)) {
       for (const [local, name] of importedNames(clause!)) {

@@ -1,7 +1,7 @@
 import * as t from "@babel/types";
 import { remember } from "../../rules/lazy";
 import { pathOf } from "../../syntax/describe";
-import { accessedName, isAccess, isWrapper, keyName, memberName, unwrap } from "../../syntax/nodes";
+import { accessedName, assignedValue, isAccess, isWrapper, keyName, memberName, unwrap } from "../../syntax/nodes";
 import { isEvaluatedOutside, isWritten } from "../../syntax/scopes";
 import { type Analysis, once, remembered } from "../analysis/analysis";
 
@@ -77,7 +77,7 @@ function ownerNamedBy(analysis: Analysis, expression: t.Node): Owner | undefined
   if (binding?.declarations.length !== 1 || isWritten(binding)) return undefined;
   const declared = binding.declarations[0]!.node;
   const isPlain = declared.type === "VariableDeclarator" && declared.id.type === "Identifier";
-  const value = isPlain && declared.init ? unwrap(declared.init) : declared;
+  const value = isPlain && declared.init ? assignedValue(declared.init) : declared;
   return t.isFunction(value) || t.isClass(value) || t.isObjectExpression(value)
     ? { node: value, side: "own" }
     : undefined;

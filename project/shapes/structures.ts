@@ -1,8 +1,9 @@
 import * as t from "@babel/types";
 import { functionOf } from "../../annotations/targets";
 import { nameOf, pathOf } from "../../syntax/describe";
-import { accessedName, dynamicImportSource, enumMembers, isAccess, memberName, patternIds } from "../../syntax/nodes";
+import { accessedName, dynamicImportSource, isAccess, memberName, patternIds } from "../../syntax/nodes";
 import type { Binding } from "../../syntax/scopes";
+import { slotsOf } from "../../syntax/walk";
 import { bindingAbsent } from "../absence/bindings";
 import { classAbsent, memberAbsent } from "../absence/declarations";
 import { absent, missing } from "../absence/expressions";
@@ -25,9 +26,10 @@ import {
 import type { Shape, Structure } from "../facts";
 import { bindingShape, patternShape } from "./bindings";
 import { isBuiltinMember } from "./builtins";
-import { shapeOf } from "./expressions";
+import { shapeOf, storedShape } from "./expressions";
+import { addMergedMembers } from "./merged";
 import { type Owner, ownerOfThis, sideOf, writesIn } from "./owners";
-import { declaredResult, declaredShape, entityShape, typeBindingShape } from "./types";
+import { declaredResult, declaredShape, entityShape, typeBindingShape, typeShape } from "./types";
 
 const OBJECTS = new Set(["ObjectExpression", "JSXOpeningElement", "TSEnumDeclaration", "TSModuleDeclaration"]);
 
@@ -48,6 +50,7 @@ export const structureOf = remembered((analysis: Analysis, node: t.Node): Struct
   }
   analysis.later(() => {
     fill(analysis, structure, node);
+    addMergedMembers(analysis, structure, node);
     addAssignedMembers(analysis, node);
     const filled = [structure, ...(structure.instance ? [structure.instance] : [])];
     analysis.facts.structures.push(
@@ -94,9 +97,8 @@ function fill(analysis: Analysis, structure: Structure, node: t.Node): void {
     case "TSTypeLiteral":
       return node.members.forEach(add);
     case "TSEnumDeclaration":
-      return enumMembers(node).forEach(add);
     case "TSModuleDeclaration":
-      return addNamespaceMembers(analysis, structure, node);
+      return;
     default:
       structure.returns = rather(loadedResult(analysis, node), declaredResult(analysis, node));
       structure.inline = inlineFunctions(analysis).has(node);
@@ -134,6 +136,8 @@ function fillClass(analysis: Analysis, structure: Structure, node: t.Class): voi
     const parent = shapeOf(analysis, node.superClass);
     structure.bases.push({ absent: NEVER, shape: parent });
     instance.bases.push({ absent: NEVER, shape: derived("instance", parent) });
+    const props = propsType(node);
+    if (props) addMember(instance.members, "props", { absent: NEVER, shape: typeShape(analysis, props, node) });
   }
   for (const member of node.body.body) {
     if (!t.isClassMethod(member, { kind: "constructor" })) {
@@ -144,6 +148,13 @@ function fillClass(analysis: Analysis, structure: Structure, node: t.Class): voi
       addMember(instance.members, id.name, { absent: NEVER, shape: patternShape(analysis, id) });
     }
   }
+}
+
+/** The `Props` of `extends React.Component<Props>`. */
+function propsType(node: t.Class): t.Node | undefined {
+  const list = (slotsOf(node).superTypeArguments ?? node.superTypeParameters) as t.Node | undefined;
+  const isComponent = /(^|\.)(Pure)?Component$/.test(pathOf(node.superClass!) ?? "");
+  return isComponent && t.isTSTypeParameterInstantiation(list) ? list.params[0] : undefined;
 }
 
 function addDeclaredMember(analysis: Analysis, structure: Structure, node: t.Node): void {
@@ -184,7 +195,6 @@ const usesSuper = once((analysis: Analysis) => {
 
 function memberShape(analysis: Analysis, node: t.Node, name: string, role: Member["role"]): Shape {
   if (role) return role === "get" ? declaredResult(analysis, node) : NOTHING;
-  if (node.type === "TSEnumMember") return PRIMITIVE;
   if (node.type === "JSXAttribute")
     return t.isJSXExpressionContainer(node.value) ? shapeOf(analysis, node.value.expression) : PRIMITIVE;
   if (t.isMethod(node) || t.isTSDeclareMethod(node) || t.isTSMethodSignature(node)) {
@@ -206,9 +216,7 @@ function assignedShapes(analysis: Analysis, owner: t.Node, name: string): Shape[
       (write) =>
         !write.owner || write.owner.node === owner || (t.isClass(write.owner.node) && write.owner.node.superClass),
     )
-    .map(({ assignment }) =>
-      /^(|\?\?|\|\|)=$/.test(assignment.operator) ? shapeOf(analysis, assignment.right) : PRIMITIVE,
-    );
+    .map(({ assignment }) => storedShape(analysis, assignment));
 }
 
 /**
@@ -243,16 +251,6 @@ function addAssignedMembers(analysis: Analysis, node: t.Node): void {
 function prototypeShape(analysis: Analysis, value: t.Node): Shape {
   const isCreated = value.type === "CallExpression" && pathOf(value.callee) === "Object.create";
   return shapeOf(analysis, isCreated && value.arguments[0] ? value.arguments[0] : value);
-}
-
-function addNamespaceMembers(analysis: Analysis, structure: Structure, node: t.TSModuleDeclaration): void {
-  const merged = analysis.scopes.bindingOf(node.id)?.declarations.map((declaration) => declaration.node) ?? [node];
-  for (const part of merged) {
-    const scope = part.type === "TSModuleDeclaration" && part.body ? analysis.scopes.opened.get(part.body) : undefined;
-    for (const [name, binding] of scope?.bindings ?? []) {
-      for (const member of membersFor(analysis, binding)) addMember(structure.members, name, member);
-    }
-  }
 }
 
 /** A binding as a member of its module or namespace: once as a value and once as a type, where it is both. */

@@ -1,10 +1,22 @@
 import type * as t from "@babel/types";
-import { keyName, returnTypeOf, typeArgumentsOf } from "../../syntax/nodes";
+import { keyName, memberName, returnTypeOf, typeArgumentsOf } from "../../syntax/nodes";
 import { type Binding, inSpace, lookUp } from "../../syntax/scopes";
 import { slotsOf } from "../../syntax/walk";
 import { type Analysis, recursiveShape } from "../analysis/analysis";
 import { importedBy, importShape, importTypeSpecifier, moduleShape } from "../analysis/modules";
-import { ANY_ARRAY, derived, either, exactly, memberOf, NOTHING, OPAQUE, PRIMITIVE, UNKNOWN } from "../facts";
+import { NEVER } from "../conditions/condition";
+import {
+  addMember,
+  ANY_ARRAY,
+  derived,
+  either,
+  exactly,
+  memberOf,
+  NOTHING,
+  OPAQUE,
+  PRIMITIVE,
+  UNKNOWN,
+} from "../facts";
 import type { Shape } from "../facts";
 import { bindingShape } from "./bindings";
 import { isKnownGlobal } from "./builtins";
@@ -13,6 +25,8 @@ import { documentedNames, documentedType, inlineType } from "./jsdoc";
 import { newStructure, structureOf } from "./structures";
 
 const ARRAYS = new Set(["Array", "ReadonlyArray"]);
+const SETS = new Set(["Set", "ReadonlySet"]);
+const MAPS = new Set(["Map", "ReadonlyMap", "WeakMap"]);
 const PROMISES = new Set(["Promise", "PromiseLike"]);
 const SAME_MEMBERS = new Set(["Readonly", "Partial", "Required", "NonNullable", "Pick", "Omit"]);
 const COMPUTED = new Set(["Object", "Record", "Extract", "Exclude", "Parameters", "ThisParameterType", "NoInfer"]);
@@ -27,8 +41,20 @@ export function declaredShape(analysis: Analysis, node: t.Node, documented: t.No
 }
 
 export function declaredResult(analysis: Analysis, fn: t.Node): Shape {
-  const type = returnTypeOf(fn) ?? documentedType(analysis, fn, ["returns", "return"]);
+  const context = contextualType(analysis, fn);
+  const type =
+    returnTypeOf(fn) ??
+    documentedType(analysis, fn, ["returns", "return"]) ??
+    (context?.type === "TSFunctionType" ? returnTypeOf(context) : undefined);
   return type ? typeShape(analysis, type, fn) : UNKNOWN;
+}
+
+/** The `Type` of `const name: Type = function`. */
+export function contextualType(analysis: Analysis, fn: t.Node): t.Node | undefined {
+  const holder = analysis.parentOf(fn);
+  const isNamed = holder.type === "VariableDeclarator" && holder.id.type === "Identifier";
+  const annotation = isNamed ? (holder.id as t.Identifier).typeAnnotation : undefined;
+  return annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : undefined;
 }
 
 /** The values of a type. Its names are looked up from `at`, since a JSDoc type is no part of the tree. */
@@ -54,8 +80,12 @@ export function typeShape(analysis: Analysis, type: t.Node, at: t.Node): Shape {
       return PRIMITIVE;
     case "TSArrayType":
       return { kind: "array", element: of(type.elementType) };
-    case "TSTupleType":
-      return ANY_ARRAY;
+    case "TSTupleType": {
+      const items = type.elementTypes.map(of);
+      return items.includes(UNKNOWN) ? ANY_ARRAY : { kind: "array", element: either(items), items };
+    }
+    case "TSNamedTupleMember":
+      return of(type.elementType);
     case "TSUnionType":
       return either(type.types.map(of));
     case "TSIntersectionType": {
@@ -67,7 +97,8 @@ export function typeShape(analysis: Analysis, type: t.Node, at: t.Node): Shape {
       return thisShape(analysis, analysis.scopes.parents.has(type) ? type : at);
     case "TSFunctionType":
     case "TSTypeLiteral":
-      return analysis.scopes.parents.has(type) ? derived("typed", exactly(structureOf(analysis, type))) : UNKNOWN;
+      if (analysis.scopes.parents.has(type)) return derived("typed", exactly(structureOf(analysis, type)));
+      return type.type === "TSTypeLiteral" ? documentedObject(analysis, type, at) : UNKNOWN;
     case "TSIndexedAccessType": {
       const name = indexName(type);
       return name === undefined ? derived("element", of(type.objectType)) : memberOf(of(type.objectType), name);
@@ -83,16 +114,34 @@ export function typeShape(analysis: Analysis, type: t.Node, at: t.Node): Shape {
   }
 }
 
+/** An object type in JSDoc, which is no part of the tree and so has no annotations. */
+function documentedObject(analysis: Analysis, type: t.TSTypeLiteral, at: t.Node): Shape {
+  const structure = newStructure(analysis, "interface", type);
+  for (const member of type.members) {
+    const name = memberName(member);
+    if (name === undefined) continue;
+    const declared = member.type === "TSPropertySignature" ? member.typeAnnotation : undefined;
+    const shape = declared ? typeShape(analysis, declared, at) : UNKNOWN;
+    const optional = "optional" in member && member.optional === true;
+    addMember(structure.members, name, { absent: NEVER, shape, form: "signature", optional });
+  }
+  // Its place in a comment does not tell it from others; its members are all that an answer depends on.
+  const id = `documented ${[...structure.members].map(([name, [member]]) => name + member!.optional).join()}`;
+  return derived("typed", exactly({ ...structure, id }));
+}
+
 export function indexName({ indexType }: t.TSIndexedAccessType): string | undefined {
   return indexType.type === "TSLiteralType" ? keyName(indexType.literal, true) : undefined;
 }
 
 function referenceShape(analysis: Analysis, type: t.TSTypeReference, at: t.Node): Shape {
-  const [argument] = typeArgumentsOf(type);
+  const [argument, second] = typeArgumentsOf(type);
   const name = type.typeName.type === "Identifier" ? type.typeName.name : "";
   if (argument && !findName(analysis, type.typeName, at, "type")) {
     const inner = typeShape(analysis, argument, at);
     if (ARRAYS.has(name)) return { kind: "array", element: inner };
+    if (SETS.has(name)) return { kind: "opaque", element: inner };
+    if (MAPS.has(name) && second) return { kind: "opaque", entry: typeShape(analysis, second, at) };
     if (PROMISES.has(name)) return { kind: "promise", of: inner };
     if (SAME_MEMBERS.has(name)) return inner;
     if (name === "Awaited") return derived("awaited", inner);
