@@ -18,22 +18,18 @@ type Opening = {
     : `${Name} ${NonNullable<Properties[Name]> extends readonly unknown[] ? "contains" : "=="} `;
 }[PropertyName];
 
+type Offered = RuleId | Opening;
 type Compound = `${string}${" " | "!" | "&" | "|" | "(" | "=" | "<" | ">"}${string}`;
 
 /** A rule id, or an expression such as `"mp3 && screen.width >= 320"`. */
-export type RuleExpression = RuleId | Opening | AnyText;
+export type RuleExpression = Offered | AnyText;
 
 /** After `annocracy types`, a lone word must be a rule's id, in any letter case. The build checks the rest. */
-type Checked<Text extends string> = Registered<
-  | RuleId
-  | Opening
-  | (string extends Text
-      ? Text
-      : Lowercase<Text> extends Lowercase<RuleId> | "true" | "false" | Compound
-        ? Text
-        : never),
-  Text
->;
+type Checked<Text extends string> = string extends Text
+  ? RuleExpression
+  : Lowercase<Text> extends Registered<Lowercase<RuleId> | "true" | "false" | Compound, string>
+    ? Text
+    : Offered;
 
 export type PropertyValue = Scalar | readonly Scalar[] | undefined;
 

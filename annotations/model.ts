@@ -58,5 +58,9 @@ export function positionOf(node: t.Node | t.Comment): Position {
 
 /** The cheap test that lets most files go unparsed and untraversed. It may say yes wrongly, never no. */
 export function mayBeAnnotated(code: string): boolean {
-  return /["'`]annocracy["'`]|@Inline/.test(code) || /@(existence|implementations?(owner)?\b)/i.test(code);
+  // The file that `annocracy types` writes only declares the module, and with browser features it is large.
+  return (
+    /(?<!declare module )["'`]annocracy["'`]|@Inline/.test(code) ||
+    /@(existence|implementations?(owner)?\b)/i.test(code)
+  );
 }

@@ -46,6 +46,8 @@ export class ReachIndex {
   reachOf(module: Module): Reach {
     const imports = this.modules.graph.importsOf(module);
     const isNear = module.annotated || imports.some((imported) => this.modules.leadsToAnnotation(imported));
+    // From afar only calls can be reached, and a declaration file has none.
+    if (!isNear && /\.d\.[cm]?ts$/i.test(module.file)) return { absence: false, inlining: false };
     const touches = (way: Way, names: ReadonlySet<string>): boolean =>
       imports.some((imported) => this.exporters[way].has(imported)) || module.mentionsAny(names);
     return {

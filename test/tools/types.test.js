@@ -1,8 +1,10 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const ts = require("typescript");
+const { sourceViews } = require("../../dist/cli/shared/sources");
 const { annocracy, read } = require("../cli/support");
 const { removeScratch, scratch, writeFiles } = require("../support/scratch");
+const { open } = require("./support");
 
 const CONFIG = {
   rules: { mp3: "formats contains 'mp3'", "cldc1.0": "width < 320" },
@@ -96,6 +98,16 @@ test("--check notices a changed config, and the next run mends it", async () => 
   expect(await run("--check")).toMatchObject({ status: 1, stderr: expect.stringContaining("stale-types") });
   await run();
   expect(read(folder, "src/env.d.ts")).toContain('"added"');
+});
+
+test("builds have no need to parse the file", () => {
+  const folder = scratch({
+    "annocracy.config.json": JSON.stringify(CONFIG),
+    "annocracy-env.d.ts": read(root, "annocracy-env.d.ts"),
+    "screen.js": 'export class Screen { /** @Existence("mp3") */ width() {} }',
+  });
+  const views = sourceViews(open(folder).engine, []);
+  expect(views.map(({ isUntouched }) => isUntouched)).toEqual([true, false]);
 });
 
 test("a file of the user's is never replaced", async () => {
