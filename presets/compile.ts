@@ -2,8 +2,7 @@ import type * as t from "@babel/types";
 import { AnnocracyError, type Diagnostic } from "../diagnostics";
 import type { PassOptions } from "../plugins/shared/options";
 import { runPasses } from "../plugins/shared/run-passes";
-import type { Unit } from "../plugins/shared/unit";
-import { answer } from "../project/conditions/trail";
+import { answersAlike, type Unit } from "../plugins/shared/unit";
 import type { FileView } from "../project/project";
 import type { Build } from "../rules/types";
 import { clone } from "../syntax/walk";
@@ -38,7 +37,7 @@ export class FileCompiler {
 
   /** The result of an earlier device that agrees on all that was asked, as the same object; else a new one. */
   shared(build: Build): Compiled {
-    return this.runs.find((run) => agree(run.compiled.asked, run.build, build))?.compiled ?? this.compile(build);
+    return this.runs.find((run) => answersAlike(run.compiled.asked, run.build, build))?.compiled ?? this.compile(build);
   }
 
   /** A result whose diagnostics and decisions name this very device and its property values. */
@@ -52,7 +51,7 @@ export class FileCompiler {
       return { ...UNTOUCHED, diagnostics: [...error.diagnostics] };
     }
     const unit = runPasses({ ast: clone(this.parsed), view, build, options, passes: PASSES });
-    const failed = unit.diagnostics.some(({ severity }) => severity === "error");
+    const failed = unit.hasErrors;
     const compiled = {
       ast: unit.changed && !failed ? unit.ast : undefined,
       diagnostics: unit.diagnostics,
@@ -62,9 +61,4 @@ export class FileCompiler {
     if (!failed) this.runs.push({ build, compiled });
     return compiled;
   }
-}
-
-function agree({ tests, properties }: Unit["asked"], a: Build, b: Build): boolean {
-  for (const test of tests.values()) if (answer(test, a) !== answer(test, b)) return false;
-  return [...properties].every((name) => JSON.stringify(a.property(name)) === JSON.stringify(b.property(name)));
 }

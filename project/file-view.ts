@@ -1,8 +1,8 @@
 import type * as t from "@babel/types";
 import type { Engine } from "../rules/types";
 import { parseSource } from "../syntax/parse";
-import type { Module, Request } from "./files/module";
-import type { Resolution } from "./files/resolve";
+import type { UnresolvedRequest } from "./files/graph";
+import type { Module } from "./files/module";
 import type { Reach } from "./link/reach";
 import type { Snapshot } from "./link/snapshot";
 import type { Project } from "./project";
@@ -12,8 +12,6 @@ const MOST_LISTED_IMPORTS = 200;
 
 const OUT_OF_REACH: Reach = { absence: false, inlining: false };
 const projectFiles = new WeakMap<Snapshot, readonly string[]>();
-
-export type UnresolvedRequest = Request & Extract<Resolution, { kind: "unresolved" }>;
 
 /** One file as the host gave it, seen within its project. */
 export class FileView {
@@ -51,12 +49,8 @@ export class FileView {
   }
 
   /** What looks like a local import and leads nowhere. Found in the text, so it may lie in a comment. */
-  unresolvedRequests(module: Module = this.module): UnresolvedRequest[] {
-    if (this.isInstalled) return [];
-    return module.requests.flatMap((request) => {
-      const resolution = this.project.graph.resolver.resolve(module.file, request.specifier, request.by);
-      return resolution.kind === "unresolved" ? [{ ...request, ...resolution }] : [];
-    });
+  unresolvedRequests(module: Module = this.module): readonly UnresolvedRequest[] {
+    return this.isInstalled ? [] : this.project.graph.unresolvedIn(module);
   }
 
   /**

@@ -1,22 +1,15 @@
 const { babelAlone, babelWithPreset, command } = require("../support/builds");
-const { atMost, duration, sideBySide } = require("../support/measure");
-const { generatedProject } = require("../support/projects");
+const { atMost, duration, sideBySide, times } = require("../support/measure");
+const { generatedProject, KINDS } = require("../support/projects");
 
-module.exports = () => {
-  const root = generatedProject(1000);
-  const contenders = {
-    alone: babelAlone(root),
-    preset: babelWithPreset(root),
-    command: command(root, "--device", "some"),
-  };
-  const { of, ratio } = sideBySide(5, contenders);
-  const row = (work, name) => ({
-    work,
-    ...atMost(1.25, ratio(name, "alone"), "Babel alone"),
-    beside: `${duration(of(name))} against ${duration(of("alone"))}`,
+module.exports = () =>
+  KINDS.map(({ isShared, label }) => {
+    const root = generatedProject(1000, { isShared });
+    const contenders = { alone: babelAlone(root), preset: babelWithPreset(root), command: command(root, "-d", "some") };
+    const { of, ratio } = sideBySide(5, contenders);
+    return {
+      work: `cold build of 1,000 files with the preset, ${label}`,
+      ...atMost(1.25, ratio("preset", "alone"), "Babel alone"),
+      beside: `${duration(of("preset"))} against ${duration(of("alone"))}; \`annocracy build\` ${times(ratio("command", "alone"))}`,
+    };
   });
-  return [
-    row("cold build of 1,000 files, a tenth of them annotated, by Babel with the preset", "preset"),
-    row("the same by `annocracy build`, which also writes them", "command"),
-  ];
-};

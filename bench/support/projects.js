@@ -12,16 +12,22 @@ function pick(seed, limit) {
 /** The bits of `variant` say which features a device has. */
 const featuresOf = (variant) => Object.fromEntries(FEATURES.map((feature, bit) => [feature, !(variant & (1 << bit))]));
 
+const KINDS = [
+  { isShared: false, label: "a tenth annotated" },
+  { isShared: true, label: "a tenth annotated and used by another quarter" },
+];
+
 const isAnnotated = (index) => index % 10 === 0;
 const nameOf = (index) => `src/part${Math.floor(index / 50)}/module${index}.js`;
 
 /**
  * About 45 lines that import three of the 200 modules before them. Every tenth module has an absent function, an absent
- * method, a swapped body and an inlined helper, and whoever imports it uses the first and the last.
+ * method, a swapped body and an inlined helper. Whoever imports it uses the first and the last, so that over a third
+ * of all files change; without `isShared` nothing imports it, and only that tenth changes.
  */
-function moduleText(index) {
+function moduleText(index, isShared = true) {
   const others = [...new Set([1, 2, 3].map((slot) => index - 1 - pick(index * 4 + slot, 200)))].filter(
-    (other) => other >= 0,
+    (other) => other >= 0 && (isShared || !isAnnotated(other)),
   );
   const tag = (text) => (isAnnotated(index) ? `/** ${text} */` : "/** Part of the public interface. */");
   const rule = (slot) => FEATURES[pick(index * 4 + slot, FEATURES.length)];
@@ -74,7 +80,7 @@ ${others.map((other) => `    this.items = this.items.map((item) => scale${other}
 }
 
 /** `d0` has every feature, and each further device another set of them. */
-function generatedProject(size, { devices = 1, config = {}, files = {} } = {}) {
+function generatedProject(size, { devices = 1, isShared = true, config = {}, files = {} } = {}) {
   const own = Array.from({ length: devices }, (_, index) => [
     `d${index}`,
     { properties: { features: featuresOf(index) } },
@@ -82,7 +88,7 @@ function generatedProject(size, { devices = 1, config = {}, files = {} } = {}) {
   const some = { properties: { features: featuresOf(0b01010) } };
   return scratch({
     "annocracy.config.json": JSON.stringify({ rules: RULES, devices: { ...Object.fromEntries(own), some }, ...config }),
-    ...Object.fromEntries(Array.from({ length: size }, (_, index) => [nameOf(index), moduleText(index)])),
+    ...Object.fromEntries(Array.from({ length: size }, (_, index) => [nameOf(index), moduleText(index, isShared)])),
     ...files,
   });
 }
@@ -98,4 +104,4 @@ function callSitesProject(sites) {
   });
 }
 
-module.exports = { callSitesProject, FEATURES, featuresOf, generatedProject, moduleText, nameOf, pick };
+module.exports = { callSitesProject, FEATURES, featuresOf, generatedProject, KINDS, moduleText, nameOf, pick };

@@ -2,13 +2,13 @@ import { AnnocracyError } from "../../diagnostics";
 import type { Snapshot } from "../../project/link/snapshot";
 import { FileView } from "../../project/file-view";
 import { remember } from "../../rules/lazy";
-import type { Build } from "../../rules/types";
 import { parseSource } from "../../syntax/parse";
 import type { Pass } from "./pass";
 import { runPasses } from "./run-passes";
-import type { Unit } from "./unit";
+import { answersAlike, type Unit } from "./unit";
 
-const prepared = new WeakMap<Snapshot, WeakMap<Build, Map<string, Unit | null>>>();
+/** By file and passes: one unit for each distinct result, whichever devices ask. */
+const prepared = new WeakMap<Snapshot, Map<string, Unit[]>>();
 
 /**
  * Another file of the project as the device gets it after the passes that come before `pass`; nothing if it has
@@ -17,14 +17,17 @@ const prepared = new WeakMap<Snapshot, WeakMap<Build, Map<string, Unit | null>>>
 export function otherFileBefore(pass: Pass, unit: Unit, file: string): Unit | undefined {
   const { snapshot } = unit.view;
   const passes = unit.input.passes.slice(0, unit.input.passes.indexOf(pass));
-  if (!prepared.has(snapshot)) prepared.set(snapshot, new WeakMap());
-  const byBuild = prepared.get(snapshot)!;
-  if (!byBuild.has(unit.build)) byBuild.set(unit.build, new Map());
+  if (!prepared.has(snapshot)) prepared.set(snapshot, new Map());
   const key = [file, unit.options.unresolvedCalls, ...passes.map(({ name }) => name)].join("\0");
-  const other = remember(byBuild.get(unit.build)!, key, () => prepare(unit, file, passes));
+  const versions = remember(prepared.get(snapshot)!, key, () => []);
+  const fits = (version: Unit): boolean =>
+    version.build === unit.build || (!version.hasErrors && answersAlike(version.asked, version.build, unit.build));
+  const known = versions.find(fits);
+  const other = known ?? prepare(unit, file, passes);
+  if (other && !known) versions.push(other);
   other?.asked.tests.forEach((test, name) => unit.asked.tests.set(name, test));
   other?.asked.properties.forEach((name) => unit.asked.properties.add(name));
-  return other && !other.diagnostics.some(({ severity }) => severity === "error") ? other : undefined;
+  return other && !other.hasErrors ? other : undefined;
 }
 
 function prepare({ view, build, options }: Unit, file: string, passes: readonly Pass[]): Unit | null {

@@ -24,10 +24,18 @@ const ROLLUP_PROBE = 'export default "__ROLLUP__PREFLIGHT_CHECK_DO_NOT_TOUCH__";
 /** Makes a plugin or preset of a function, which gets Babel's API and checked options. */
 export function babelEntry(make: (api: ConfigAPI, options: Options) => object): BabelEntry {
   const entry = (api: object, options: Options = {}): object => {
-    (api as ConfigAPI).assertVersion(BABEL_VERSIONS);
+    checkVersion(api as ConfigAPI);
     return make(api as ConfigAPI, checkOptions(options));
   };
   return Object.assign(entry, { toJSON: jestCacheKey });
+}
+
+const acceptedVersions = new Set<string>();
+
+/** A plugin is made anew for each file, and matching a range costs as much as all else that an untouched file needs. */
+function checkVersion(api: ConfigAPI): void {
+  if (!acceptedVersions.has(api.version)) api.assertVersion(BABEL_VERSIONS);
+  acceptedVersions.add(api.version);
 }
 
 /** A Babel plugin that runs these passes in `pre`, where decorators, imports and types are intact in any order of presets. */

@@ -4,7 +4,7 @@ import { Annotations } from "../../annotations/read";
 import { type Cause, type Diagnostic, type Place, type Problem, withFrame } from "../../diagnostics";
 import { Analysis } from "../../project/analysis/analysis";
 import type { Condition, Test } from "../../project/conditions/condition";
-import { causesOf, faultsOf, type Trail } from "../../project/conditions/trail";
+import { answer, causesOf, faultsOf, type Trail } from "../../project/conditions/trail";
 import type { FileView } from "../../project/project";
 import type { Build } from "../../rules/types";
 import { analyseScopes } from "../../syntax/analyse-scopes";
@@ -46,6 +46,10 @@ export class Unit {
 
   constructor(readonly input: UnitInput) {
     ({ ast: this.ast, view: this.view, build: this.build, options: this.options } = input);
+  }
+
+  get hasErrors(): boolean {
+    return this.diagnostics.some(({ severity }) => severity === "error");
   }
 
   get isTypeScript(): boolean {
@@ -124,4 +128,10 @@ export class Unit {
     const value = ` Modified by annocracy: ${change.replaceAll("*/", "* /").replace(/[\s@]+/g, " ")} `;
     holder.leadingComments = [...(holder.leadingComments ?? []), { type: "CommentBlock", value }];
   }
+}
+
+/** Whether two devices give the same answers to all that was asked, and so get the same result. */
+export function answersAlike({ tests, properties }: Unit["asked"], a: Build, b: Build): boolean {
+  for (const test of tests.values()) if (answer(test, a) !== answer(test, b)) return false;
+  return [...properties].every((name) => JSON.stringify(a.property(name)) === JSON.stringify(b.property(name)));
 }

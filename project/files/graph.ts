@@ -1,10 +1,13 @@
 import { fileStamp } from "../../rules/files/stamp";
 import { remember } from "../../rules/lazy";
 import type { Engine } from "../../rules/types";
-import { Module } from "./module";
-import { ImportResolver } from "./resolve";
+import { Module, type Request } from "./module";
+import { ImportResolver, type Resolution } from "./resolve";
 import { scanSources } from "./scan";
 import { realPath, type Selection, selectionOf } from "./selection";
+import { WordIndex } from "./word-index";
+
+export type UnresolvedRequest = Request & Extract<Resolution, { kind: "unresolved" }>;
 
 /**
  * The project's files and imports as last seen on disk.
@@ -15,6 +18,7 @@ import { realPath, type Selection, selectionOf } from "./selection";
 export class ModuleGraph {
   readonly root: string;
   readonly selection: Selection;
+  readonly words = new WordIndex();
   private readonly modules = new Map<string, Module>();
   private layout!: Layout;
 
@@ -47,11 +51,15 @@ export class ModuleGraph {
   }
 
   moduleAt(file: string): Module {
-    return remember(this.modules, file, () => Module.read(file));
+    return this.modules.get(file) ?? remember(this.modules, file, () => Module.read(file));
   }
 
   importsOf(module: Module): Module[] {
-    return this.filesImportedBy(module).map((file) => this.moduleAt(file));
+    return this.linksOf(module).files.map((file) => this.moduleAt(file));
+  }
+
+  unresolvedIn(module: Module): readonly UnresolvedRequest[] {
+    return this.linksOf(module).unresolved;
   }
 
   /** Looks at the disk again, at these sources or at everything, and says whether anything has changed. */
@@ -76,13 +84,19 @@ export class ModuleGraph {
     return !isSame;
   }
 
-  private filesImportedBy(module: Module): readonly string[] {
-    const { imports, resolver } = this.layout;
-    if (!imports.has(module)) {
-      const resolutions = module.requests.map(({ specifier, by }) => resolver.resolve(module.file, specifier, by));
-      imports.set(module, [...new Set(resolutions.flatMap((found) => (found.kind === "module" ? [found.file] : [])))]);
+  private linksOf(module: Module): Links {
+    const { links, resolver } = this.layout;
+    if (!links.has(module)) {
+      const files = new Set<string>();
+      const unresolved: UnresolvedRequest[] = [];
+      for (const request of module.requests) {
+        const resolution = resolver.resolve(module.file, request.specifier, request.by);
+        if (resolution.kind === "module") files.add(resolution.file);
+        if (resolution.kind === "unresolved") unresolved.push({ ...request, ...resolution });
+      }
+      links.set(module, { files: [...files], unresolved });
     }
-    return imports.get(module)!;
+    return links.get(module)!;
   }
 
   private readLayout(): void {
@@ -95,7 +109,7 @@ export class ModuleGraph {
       stamps,
       sources: scanSources(this.engine, this.root, watch),
       resolver: new ImportResolver(this.engine, this.selection, watch),
-      imports: new WeakMap(),
+      links: new WeakMap(),
     };
   }
 }
@@ -105,5 +119,11 @@ interface Layout {
   stamps: Map<string, string | undefined>;
   sources: string[];
   resolver: ImportResolver;
-  imports: WeakMap<Module, string[]>;
+  links: WeakMap<Module, Links>;
+}
+
+/** Where a module's imports lead. */
+interface Links {
+  files: readonly string[];
+  unresolved: readonly UnresolvedRequest[];
 }

@@ -25,6 +25,7 @@ const MEMBER_USE =
 export class Module {
   readonly annotated: boolean;
   readonly requests: readonly Request[];
+  private usesMembers: boolean | undefined;
   private analysed: ModuleFacts | undefined;
 
   constructor(
@@ -56,13 +57,18 @@ export class Module {
     return (this.analysed ??= this.analyse());
   }
 
+  /** If not, no result so far depends on its facts. */
+  get isAnalysed(): boolean {
+    return this.analysed !== undefined;
+  }
+
   mentionsAny(words: ReadonlySet<string>): boolean {
     return holdsAny(this.text, words);
   }
 
   /** Whether an annotation in a file that it does not import could ever matter to it. */
   mayUseAnyMember(): boolean {
-    return MEMBER_USE.test(this.text.replace(REQUEST, "").replace(NEVER_OURS, "x"));
+    return (this.usesMembers ??= MEMBER_USE.test(this.text.replace(REQUEST, "").replace(NEVER_OURS, "x")));
   }
 
   private analyse(): ModuleFacts {

@@ -9,6 +9,11 @@ export function wordOf(name: string): string {
   return name.match(WORD)?.[0] ?? "";
 }
 
+/** Up to this many, looking for each word is quicker than splitting the text into words. */
+const FEW_WORDS = 24;
+
 export function holdsAny(text: string, words: ReadonlySet<string>): boolean {
-  return words.size > 0 && (words.has("") || (text.match(WORD) ?? []).some((word) => words.has(word)));
+  if (words.has("")) return true;
+  if (words.size <= FEW_WORDS && ![...words].some((word) => text.includes(word))) return false;
+  return (text.match(WORD) ?? []).some((word) => words.has(word));
 }

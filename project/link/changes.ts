@@ -1,14 +1,16 @@
 import type { Module } from "../files/module";
 import { wordOf } from "../files/words";
+import { type References, referencesOf, sameFacts } from "./compare-facts";
 import type { ModuleSet } from "./module-set";
-import { sameFacts } from "./same-facts";
 import type { Snapshot } from "./snapshot";
+import type { ImportShape } from "./values";
 
 /**
  * Follows a project from snapshot to snapshot, and tells which files' code may come out differently.
  *
  * One file learns of another in two ways only: along its imports, and by looking up the name of a member. So a change
- * spreads to importers, and to whatever mentions a name that is looked up and that a reached file declares.
+ * affects the file's importers, and whatever mentions a name that is looked up and that the file declares. It shows
+ * beyond those only where their own facts point to it, or their code is inlined elsewhere.
  */
 export class Changes {
   /** From all snapshots so far, since a result that is kept does not ask again. */
@@ -24,33 +26,84 @@ export class Changes {
     for (const word of before.soughtWords) this.soughtWords.add(word);
     const edited = editedFiles(before.modules, after.modules);
     const showing = edited.filter((file) => showsElsewhere(file, before.modules, after.modules));
-    return new Set([...edited, ...this.spread(showing, before, after)]);
+    const spread = new Spread(before, after, this.soughtWords);
+    return new Set([...edited, ...spread.from([...showing, ...reclassifiedFiles(before, after)])]);
+  }
+}
+
+class Spread {
+  private readonly affected = new Set<string>();
+  /** The files through which the change may show in others. */
+  private readonly showing = new Set<string>();
+  private readonly unspread: Set<string>;
+  private readonly held: Map<string, string[]>[];
+  private words: string[];
+
+  constructor(
+    private readonly before: Snapshot,
+    private readonly after: Snapshot,
+    soughtWords: ReadonlySet<string>,
+  ) {
+    const [old, current] = [before.reach.memberWords(), after.reach.memberWords()];
+    this.held = [before.reach.heldWords(), after.reach.heldWords()];
+    this.unspread = new Set([...soughtWords, ...old.keys(), ...current.keys()]);
+    this.words = [...this.unspread].filter((word) => old.get(word) !== current.get(word));
   }
 
-  private spread(files: string[], before: Snapshot, after: Snapshot): Set<string> {
-    const [old, current] = [before.reach.memberWords(), after.reach.memberWords()];
-    const held = [before.reach.heldWords(), after.reach.heldWords()];
-    const unspread = new Set([...this.soughtWords, ...old.keys(), ...current.keys()]);
-    const reached = new Set<string>();
-    const queue = [...files];
-    let words = [...unspread].filter((word) => old.get(word) !== current.get(word));
-    while (queue.length > 0 || words.length > 0) {
-      const fresh = words.filter((word) => unspread.delete(word));
-      for (const { file } of mentioning(fresh, after.modules)) queue.push(file);
-      words = [];
-      for (let file; (file = queue.pop()) !== undefined;) {
-        if (reached.has(file)) continue;
-        reached.add(file);
-        for (const byFile of held) words.push(...(byFile.get(file) ?? []));
-        for (const { modules } of [before, after]) {
-          const module = modules.at(file);
-          if (module?.mentionsAny(unspread)) words.push(...declaredWords(module));
-          for (const importer of module ? modules.importersOf(module) : []) queue.push(importer.file);
-        }
-      }
+  from(files: readonly string[]): Set<string> {
+    for (const file of files) this.showing.add(file);
+    if (files.length === 0) this.followWords();
+    let followed = 0;
+    for (const file of this.showing) {
+      this.followFile(file);
+      // Each look for words reads every text, so they are gathered for as long as there are files to follow.
+      if (++followed === this.showing.size) this.followWords();
     }
-    return reached;
+    return this.affected;
   }
+
+  private followFile(file: string): void {
+    this.affected.add(file);
+    for (const byFile of this.held) this.words.push(...(byFile.get(file) ?? []));
+    for (const { modules } of [this.before, this.after]) {
+      const module = modules.at(file);
+      if (!module) continue;
+      if (module.mentionsAny(this.unspread)) this.words.push(...declaredWords(module));
+      const leadsHere = ({ from, specifier, by }: ImportShape): boolean => {
+        const resolution = modules.resolver.resolve(from, specifier, by);
+        return resolution.kind === "module" && resolution.file === file;
+      };
+      for (const importer of modules.importersOf(module))
+        this.affect(importer, ({ imports }) => imports.some(leadsHere));
+    }
+  }
+
+  private followWords(): void {
+    const fresh = this.words.filter((word) => this.unspread.delete(word));
+    this.words = [];
+    for (const module of mentioning(fresh, this.after.modules))
+      this.affect(module, ({ words }) => fresh.some((word) => words.has(word)));
+  }
+
+  private affect(module: Module, pointsToChange: (references: References) => boolean): void {
+    this.affected.add(module.file);
+    if (this.showing.has(module.file)) return;
+    if (mayBeInlined(module) || (module.isAnalysed && pointsToChange(referencesOf(module.facts()))))
+      this.showing.add(module.file);
+  }
+}
+
+function mayBeInlined({ annotated, text }: Module): boolean {
+  return annotated && text.includes("Inline");
+}
+
+/** Those that the annotations reach in another way than before. */
+function reclassifiedFiles(before: Snapshot, after: Snapshot): string[] {
+  const differs = (current: Module, old: Module | undefined): boolean =>
+    old !== undefined &&
+    (before.modules.leadsToAnnotation(old) !== after.modules.leadsToAnnotation(current) ||
+      before.reach.exportNote(old) !== after.reach.exportNote(current));
+  return after.modules.all.filter((module) => differs(module, before.modules.at(module.file))).map(({ file }) => file);
 }
 
 /** Those that came, went or changed, or whose imports lead elsewhere now. */
@@ -71,7 +124,7 @@ function targetsOf({ file, requests }: Module, { resolver }: ModuleSet): string 
 function showsElsewhere(file: string, before: ModuleSet, after: ModuleSet): boolean {
   const [old, current] = [before.at(file), after.at(file)];
   if (!old || !current || old.annotated !== current.annotated) return true;
-  if (current.annotated && [old, current].some(({ text }) => text.includes("Inline"))) return true;
+  if (mayBeInlined(old) || mayBeInlined(current)) return true;
   return targetsOf(old, before) !== targetsOf(current, after) || !sameFacts(old.facts(), current.facts());
 }
 

@@ -27,6 +27,8 @@ export interface Surroundings {
   leadsToAnnotation(shape: ImportShape): boolean;
   /** The structures that have a member of this name: those that an annotation is behind, or all. */
   declarersOf(name: string, among: "annotated" | "all"): readonly Structure[];
+  /** Whether anything in the project, as it is on disk, may lack a member of this name. */
+  mayLack(name: string): boolean;
   /** The modules that are passed around, and the objects with spreads, that may lack a member of this name. */
   holdersOf(name: string): readonly Value[];
 }
@@ -65,7 +67,7 @@ export class Linker implements Definitions {
   /** The structures with a member of this name, the asking file's as it is now and not as it is on disk. */
   declarersOf(name: string, home: ModuleFacts, among: "annotated" | "all" = "annotated"): Structure[] {
     const others = this.surroundings.declarersOf(name, among).filter(({ origin }) => origin.file !== home.file);
-    return [...home.structures.filter(({ members }) => members.has(name)), ...others];
+    return [...ownDeclarers(name, home), ...others];
   }
 
   /** A file's objects whose members may be absent without being declared there. */
@@ -146,7 +148,7 @@ export class Linker implements Definitions {
     const own = this.forFile(
       home,
       `revivals ${name}`,
-      among(() => home.structures.filter(({ members }) => members.has(name))),
+      among(() => ownDeclarers(name, home)),
     );
     return and(project.get(structure.id) ?? ALWAYS, own.get(structure.id) ?? ALWAYS);
   }
@@ -172,7 +174,9 @@ export class Linker implements Definitions {
   /** When some object of the project, or one that fits `type`, lacks a method of this name. */
   private anyLacks({ name, home }: MemberQuestion, type?: Structure): Condition {
     return this.forFile(home, `lacks ${name} ${type?.id}`, () => {
-      const declarers = this.declarersOf(name, home).filter(({ flavour }) => flavour !== "interface");
+      // Finding the other declarers of a name such as `map` would parse most of the project.
+      const all = this.surroundings.mayLack(name) ? this.declarersOf(name, home) : ownDeclarers(name, home);
+      const declarers = all.filter(({ flavour }) => flavour !== "interface");
       const own = this.forFile(home, "holders", () => this.holdersIn(home));
       const candidates = [...declarers.map(exactly), ...this.surroundings.holdersOf(name), ...own];
       return step(some(candidates.map((candidate) => this.lacksMethod(candidate, name, type))));
@@ -199,6 +203,10 @@ export class Linker implements Definitions {
     if (!this.perFile.has(home)) this.perFile.set(home, new Map());
     return remember(this.perFile.get(home)!, key, compute) as Result;
   }
+}
+
+function ownDeclarers(name: string, { structures }: ModuleFacts): Structure[] {
+  return structures.filter(({ members }) => members.has(name));
 }
 
 function isFunction(value: Value): boolean {

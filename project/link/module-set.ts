@@ -2,7 +2,6 @@ import { remember } from "../../rules/lazy";
 import type { ModuleGraph } from "../files/graph";
 import type { Module } from "../files/module";
 import type { ImportResolver } from "../files/resolve";
-import { wordsIn } from "../files/words";
 
 /** Some modules with all that they import, at one moment, and what their texts alone tell. */
 export class ModuleSet {
@@ -14,7 +13,7 @@ export class ModuleSet {
   private readonly byFile = new Map<string, Module>();
   private readonly importers = new Map<Module, Module[]>();
   private readonly nearAnnotation: Set<Module>;
-  private readonly words = new Map<string, Map<string, Module[]>>();
+  private readonly near: readonly Module[];
 
   /** `substitute` stands in for the file of its name. */
   constructor(
@@ -33,11 +32,12 @@ export class ModuleSet {
         ).push(module);
       }
     }
-    this.all = [...this.byFile.values()].sort((a, b) => (a.file < b.file ? -1 : 1));
+    this.all = [...this.byFile.values()].sort(byFile);
     this.nearAnnotation = new Set(this.all.filter(({ annotated }) => annotated));
     this.mentionsInline = [...this.nearAnnotation].some(({ text }) => text.includes("Inline"));
     for (const module of this.nearAnnotation)
       for (const importer of this.importersOf(module)) this.nearAnnotation.add(importer);
+    this.near = this.all.filter((module) => this.nearAnnotation.has(module));
   }
 
   at(file: string): Module | undefined {
@@ -55,14 +55,14 @@ export class ModuleSet {
 
   /** The modules whose text holds a word: among those that lead to an annotation, or among all. */
   mentioning(word: string, among: "annotated" | "all"): readonly Module[] {
-    const modules = (): Module[] => this.all.filter((module) => among === "all" || this.nearAnnotation.has(module));
-    if (word === "") return modules();
-    const index = remember(this.words, among, () => {
-      const byWord = new Map<string, Module[]>();
-      for (const module of modules())
-        for (const found of wordsIn(module.text)) remember(byWord, found, () => []).push(module);
-      return byWord;
-    });
-    return index.get(word) ?? [];
+    const modules = among === "all" ? this.all : this.near;
+    if (word === "") return modules;
+    const counts = (module: Module): boolean =>
+      among === "all" ? this.at(module.file) === module : this.nearAnnotation.has(module);
+    return this.graph.words.find(word, modules).filter(counts).sort(byFile);
   }
+}
+
+function byFile(a: Module, b: Module): number {
+  return a.file < b.file ? -1 : 1;
 }

@@ -56,6 +56,11 @@ export class ReachIndex {
     };
   }
 
+  /** Whether anything in the project may lack a member of this name. */
+  mayLack(name: string): boolean {
+    return this.members.absence.has(wordOf(name));
+  }
+
   /** The objects that may lack a member which they do not declare: modules that are passed around, and spreads. */
   holdersOf(name: string): readonly Value[] {
     return this.holders.get(name) ?? [];
@@ -69,6 +74,13 @@ export class ReachIndex {
       for (const word of words) note(word, kind);
     for (const [name, holders] of this.holders) note(wordOf(name), holders.map(fileOf).join());
     return notes;
+  }
+
+  /** What is noted of a module's exports; nothing for most. */
+  exportNote(module: Module): string {
+    return (
+      (this.exporters.absence.has(module) ? "absence " : "") + (this.exporters.inlining.has(module) ? "inlining" : "")
+    );
   }
 
   /** By file, the words of the members that its holders may lack. */

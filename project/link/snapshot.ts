@@ -35,6 +35,7 @@ export class Snapshot {
         return typeof target !== "string" && modules.leadsToAnnotation(target);
       },
       declarersOf: (name, among) => remember(this.declarers, `${among} ${name}`, () => this.findDeclarers(name, among)),
+      mayLack: (name) => this.reach.mayLack(name),
       holdersOf: (name) => this.reach.holdersOf(name),
     });
     this.variations = new Solver(variations, this.linker);

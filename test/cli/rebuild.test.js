@@ -46,6 +46,8 @@ test("a rebuild redoes only what can differ", () => {
   expect(redone({ "src/audio.mjs": `\n\n${audio.replace("log", "info")}` })).toEqual(["audio.mjs"]);
   expect(redone({ "src/audio.mjs": audio.replace("mp3", "wide") })).toEqual(["audio.mjs", "main.mjs"]);
   expect(redone({ "src/box.mjs": box.replace("wide", "mp3") })).toEqual(["any.mjs", "box.mjs"]);
+  expect(redone({ "src/far.mjs": 'import "./main.mjs";\n// @Existence("mp3")\nrun();' })).toEqual(["far.mjs"]);
+  expect(redone({ "src/audio.mjs": audio })).toEqual(["audio.mjs", "main.mjs"]);
   expect(redone({ "src/new.mjs": "" })).toEqual(["new.mjs"]);
   expect(redone({ "src/new.mjs": null })).toEqual([]);
 });

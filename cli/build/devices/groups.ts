@@ -13,14 +13,14 @@ export interface Group {
 
 /** A value for each group, those included that split off after it was made. */
 export class PerGroup<Value> {
-  constructor(private readonly values: ReadonlyMap<Group, Value>) {}
+  readonly distinct: readonly Value[];
+
+  constructor(private readonly values: ReadonlyMap<Group, Value>) {
+    this.distinct = [...new Set(values.values())];
+  }
 
   for(group: Group): Value {
     return this.values.get(group) ?? this.for(group.parent!);
-  }
-
-  distinct(): Value[] {
-    return [...new Set(this.values.values())];
   }
 }
 

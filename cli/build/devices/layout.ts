@@ -28,7 +28,7 @@ type Variant = Omit<DeviceFolder, "name">;
 /** Puts the entries' results together into folders, and their diagnostics into `faults`. */
 export function layOut(results: readonly Result[], context: Context, faults: Faults): Layout {
   const { options, groups, project } = context;
-  const varying = results.filter(({ products }) => products.distinct().length > 1);
+  const varying = results.filter(({ products }) => products.distinct.length > 1);
   const alike = new Map<string, Group[]>();
   for (const group of groups.all) remember(alike, fingerprintOf(varying, group), () => []).push(group);
   addFaults(results, groups.all, faults);
@@ -63,12 +63,12 @@ function devicesOf(groups: readonly Group[]): string[] {
 }
 
 export function hasDiagnostics({ products }: Result): boolean {
-  return products.distinct().some(({ diagnostics }) => diagnostics.length > 0);
+  return products.distinct.some(({ diagnostics }) => diagnostics.length > 0);
 }
 
 function addFaults(results: readonly Result[], groups: readonly Group[], faults: Faults): void {
   for (const { products } of results.filter(hasDiagnostics)) {
-    for (const product of products.distinct()) {
+    for (const product of products.distinct) {
       const devices = product.stopped ? [] : devicesOf(groups.filter((group) => products.for(group) === product));
       // Without a device, such as a syntax error, it has nothing to do with any.
       for (const diagnostic of product.diagnostics)

@@ -1,7 +1,6 @@
 import type * as t from "@babel/types";
 import { type Diagnostic, displayPath, withFrame } from "../../../diagnostics";
 import type { FileView } from "../../../project/project";
-import { parseSource } from "../../../syntax/parse";
 import { forEachSpecifier } from "../javascript/specifiers";
 import type { Listing } from "./listing";
 
@@ -9,8 +8,9 @@ import type { Listing } from "./listing";
 export function outsideImports(view: FileView, listing: Listing, ast?: t.File): Diagnostic[] {
   const { module, project, snapshot } = view;
   if (project.graph.importsOf(module).every(({ file }) => listing.at(file).length > 0)) return [];
+  if (!ast && module.facts().isBroken) return [];
   const warnings = new Map<string, Diagnostic>();
-  forEachSpecifier(ast ?? parsed(view), ({ literal, specifier, by }) => {
+  forEachSpecifier(ast ?? view.parse(), ({ literal, specifier, by }) => {
     const target = project.graph.resolver.resolve(module.file, specifier, by);
     if (target.kind !== "module" || listing.at(target.file).length > 0 || /\.d\.[cm]?ts$/.test(target.file)) return;
     // A linked package without annotations is as good as an installed one.
@@ -26,8 +26,4 @@ export function outsideImports(view: FileView, listing: Listing, ast?: t.File): 
     if (!warnings.has(target.file)) warnings.set(target.file, withFrame(warning, view.code));
   });
   return [...warnings.values()];
-}
-
-function parsed({ file, module }: FileView): t.File {
-  return parseSource(file, module.facts().isBroken ? "" : module.text);
 }

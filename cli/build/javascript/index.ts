@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Loader } from "../../../project/facts";
 import type { FileView, Project } from "../../../project/project";
-import { isTypeScriptFile, parseSource } from "../../../syntax/parse";
+import { isTypeScriptFile } from "../../../syntax/parse";
 import type { Product } from "../files/compile";
 import type { Content } from "../files/content";
 import type { Entry, Listing } from "../files/listing";
@@ -37,7 +37,7 @@ export class JavaScript {
   /** `edited` is the device's tree, which this uses up. A declaration file gives nothing. */
   emit(entry: Entry, view: FileView, edited: t.File | undefined): Emitted | undefined {
     if (isDeclarationFile(entry.name)) return undefined;
-    const source = edited ?? parseSource(view.file, view.module.text);
+    const source = edited ?? view.parse();
     const settings = this.settings.settingsFor(view.file);
     const traits = traitsOf(source);
     const format = formatOf(view.file, settings, traits);
