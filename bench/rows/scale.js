@@ -2,14 +2,14 @@ const { babelAlone, babelWithPreset, command } = require("../support/builds");
 const { atMost, sideBySide, times } = require("../support/measure");
 const { callSitesProject, generatedProject } = require("../support/projects");
 
-function compare(small, large, more = {}) {
+function compare(small, large) {
   const contenders = {
     small: babelWithPreset(small),
     smallAlone: babelAlone(small),
     large: babelWithPreset(large),
     largeAlone: babelAlone(large),
   };
-  return sideBySide(3, { ...contenders, ...more });
+  return sideBySide(3, contenders);
 }
 
 function growthRows(what, { ratio }) {
@@ -25,7 +25,8 @@ function growthRows(what, { ratio }) {
 
 module.exports = () => {
   const large = generatedProject(10_000);
-  const files = compare(generatedProject(1000), large, { command: command(large, "--device", "some") });
+  const files = compare(generatedProject(1000), large);
+  const byCommand = Math.round(command(large, "--device", "some")().memory);
   const sites = compare(callSitesProject(2000), callSitesProject(20_000));
   const megabytes = (name) => Math.round(files.of(name, "memory"));
   return [
@@ -35,8 +36,8 @@ module.exports = () => {
       work: "peak memory for 10,000 files",
       goal: "1 GB",
       measured: `${megabytes("large")} MB`,
-      met: Math.max(megabytes("large"), megabytes("command")) <= 1000,
-      beside: `\`annocracy build\` ${megabytes("command")} MB, Babel alone ${megabytes("largeAlone")} MB`,
+      met: Math.max(megabytes("large"), byCommand) <= 1000,
+      beside: `\`annocracy build\` ${byCommand} MB, Babel alone ${megabytes("largeAlone")} MB`,
     },
   ];
 };

@@ -26,7 +26,7 @@ function database(size) {
 
 function fleetBuild(size) {
   const config = { devices: {}, dataSources: [{ type: "wurfl", file: "wurfl.xml" }] };
-  const root = generatedProject(1000, { config, files: { "wurfl.xml": database(size) } });
+  const root = generatedProject(1000, { isShared: false, config, files: { "wurfl.xml": database(size) } });
   const build = command(root, "--where", "display.resolution_width > 0", "--by-variant", "--json");
   return () => {
     const result = build();
