@@ -13,6 +13,7 @@ import { compare } from "./expression/compare";
 import { parseExpression, type Parsed } from "./expression/parse";
 import { leavesOf, type Comparison, type Expression } from "./expression/tree";
 import type { Inputs } from "./files/inputs";
+import { resolveWritten } from "./files/paths";
 import { lazy, remember } from "./lazy";
 import { listOf } from "./records";
 import { isFeatureName } from "./sources/browsers";
@@ -162,6 +163,6 @@ export class ConfigEngine implements Engine {
 
 function absoluteAliases(aliases: Readonly<Record<string, string>>, root: string): Record<string, string> {
   const absolute = (target: string): string =>
-    /^\.\.?([\\/]|$)/.test(target) ? path.resolve(root, target) + (target.endsWith("/") ? path.sep : "") : target;
+    /^\.\.?([\\/]|$)/.test(target) ? resolveWritten(root, target) + (target.endsWith("/") ? path.sep : "") : target;
   return Object.fromEntries(Object.entries(aliases).map(([name, target]) => [name, absolute(target)]));
 }

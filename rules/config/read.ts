@@ -3,6 +3,7 @@ import { displayPath, fail } from "../../diagnostics";
 import { decodeText } from "../files/decode";
 import type { Inputs } from "../files/inputs";
 import { parseJson, type Locate } from "../files/json";
+import { resolveWritten } from "../files/paths";
 import { TextFile } from "../files/text-file";
 import { LIMITS } from "../limits";
 import { evaluateConfig } from "./modules";
@@ -27,7 +28,7 @@ export interface LoadedConfig {
 
 export function readConfig(cwd: string, given: ConfigOptions["config"], inputs: Inputs): LoadedConfig {
   const file =
-    given === undefined ? findConfig(cwd, inputs) : typeof given === "string" ? path.resolve(cwd, given) : undefined;
+    given === undefined ? findConfig(cwd, inputs) : typeof given === "string" ? resolveWritten(cwd, given) : undefined;
   const { value, locate } = file === undefined ? { value: given, locate: () => ({}) } : readConfigFile(file, inputs);
   checkConfig(value, locate);
   // A script's result may depend on more than its text, such as the environment.

@@ -1,10 +1,10 @@
-import path from "node:path";
 import type { LoadedConfig } from "../config/read";
 import type { RuleSet } from "../config/types";
 import { parseExpression } from "../expression/parse";
 import type { Expression } from "../expression/tree";
 import type { Inputs } from "../files/inputs";
 import type { KeyPath } from "../files/json";
+import { resolveWritten } from "../files/paths";
 import { failAt, type Spot } from "../files/text-file";
 import { LIMITS } from "../limits";
 import { listOf } from "../records";
@@ -31,7 +31,7 @@ function readRuleSet(set: RuleSet, at: KeyPath, { root, locate }: LoadedConfig, 
   }
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- only a config that names XML loads its parser
   const { readXmlRules } = require("./xml") as typeof import("./xml");
-  const file = path.resolve(root, set);
+  const file = resolveWritten(root, set);
   return readXmlRules(inputs.read(file, LIMITS.configBytes, locate(at).place), file);
 }
 

@@ -1,10 +1,10 @@
-import path from "node:path";
 import type { Diagnostic, Place } from "../../diagnostics";
 import type { LoadedConfig } from "../config/read";
 import { portableSignature } from "../config/signature";
 import type { BuiltInSourceConfig, DataSource, SourceContext } from "../config/types";
 import { decodeText } from "../files/decode";
 import type { Inputs } from "../files/inputs";
+import { resolveWritten } from "../files/paths";
 import { failAt } from "../files/text-file";
 import { LIMITS } from "../limits";
 import { builtInSource } from "../sources";
@@ -22,12 +22,12 @@ export function readFleet(loaded: LoadedConfig, inputs: Inputs, warnings: Diagno
   const { root, config } = loaded;
   const types = new DeclaredTypes(config.types ?? {});
   const contextAt = (namedAt?: Place): SourceContext => {
-    const readBytes = (file: string): Uint8Array => inputs.read(path.resolve(root, file), LIMITS.dataBytes, namedAt);
+    const readBytes = (file: string): Uint8Array => inputs.read(resolveWritten(root, file), LIMITS.dataBytes, namedAt);
     return {
       root,
       readBytes,
-      readText: (file, encoding) => decodeText(readBytes(file), path.resolve(root, file), { encoding }).text,
-      exists: (file) => inputs.watch(path.resolve(root, file)),
+      readText: (file, encoding) => decodeText(readBytes(file), resolveWritten(root, file), { encoding }).text,
+      exists: (file) => inputs.watch(resolveWritten(root, file)),
       declaredType: (name) => types.get(name),
       warn: (problem, place = namedAt) => void warnings.push({ ...problem, severity: "warning", place }),
     };

@@ -35,7 +35,7 @@ export class Inputs {
   }
 
   /** `namedAt` is where the user asked for the file. */
-  read(file: string, limit: number = LIMITS.dataBytes, namedAt?: Place): Buffer {
+  read(file: string, limit: number = LIMITS.dataBytes, namedAt?: Place): Uint8Array {
     this.watch(file);
     const stats = attempt(() => fs.statSync(file), file, namedAt);
     if (!stats.isFile()) refuse(file, "it is not a file", namedAt);

@@ -1,6 +1,6 @@
-import path from "node:path";
 import type { Place } from "../../diagnostics";
 import type { DataSource, SourceContext } from "../config/types";
+import { resolveWritten } from "../files/paths";
 import { failAt, type TextFile } from "../files/text-file";
 import { decodeXml, parseXml, type XmlElement } from "../files/xml";
 import { remember } from "../lazy";
@@ -20,7 +20,7 @@ export function wurflSource({ file, patches }: { file: string; patches?: string 
     load(context) {
       const devices = new Map<string, WurflDevice>();
       for (const each of [file, ...listOf(patches)]) {
-        merge(decodeXml(context.readBytes(each), path.resolve(context.root, each)), devices, context);
+        merge(decodeXml(context.readBytes(each), resolveWritten(context.root, each)), devices, context);
       }
       cutMissingParents(devices, context);
       return devices;

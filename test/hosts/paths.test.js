@@ -10,11 +10,11 @@ afterAll(removeScratch);
 test("paths written the Windows way, in a folder named the Windows way", () => {
   const config = {
     ...CONFIG,
-    rules: ["rules/sound.xml"],
-    dataSources: [{ type: "csv", file: "./data/devices.csv" }],
+    rules: ["rules\\sound.xml"],
+    dataSources: [{ type: "csv", file: ".\\data\\devices.csv" }],
     include: ["..\\src\\**\\*.js"],
     exclude: ["..\\src\\old"],
-    alias: { lib: "../src/lib" },
+    alias: { lib: "..\\src\\lib" },
   };
   const files = {
     "config/annocracy.config.json": JSON.stringify(config),
@@ -28,6 +28,6 @@ test("paths written the Windows way, in a folder named the Windows way", () => {
     scratch(Object.fromEntries(Object.entries(files).map(([name, text]) => [`${FOLDER}/${name}`, text]))),
     FOLDER,
   );
-  const { code } = transform(root, "src/main.js", { device: "bare", config: "config/annocracy.config.json" });
+  const { code } = transform(root, "src/main.js", { device: "bare", config: "config\\annocracy.config.json" });
   expect(code).toBe("export function use(x) {\n  x.near?.();\n  x.far();\n}");
 });

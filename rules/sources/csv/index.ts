@@ -1,8 +1,8 @@
-import path from "node:path";
 import type { Place } from "../../../diagnostics";
 import type { CsvSourceConfig, DataSource, SourceContext, SourceDevice } from "../../config/types";
 import { parseBoolean } from "../../expression/order";
 import { decodeText } from "../../files/decode";
+import { resolveWritten } from "../../files/paths";
 import { TextFile } from "../../files/text-file";
 import { plainNumber, showsDecimalComma } from "./numbers";
 import { readTable, refuseRow, type Row, type Table } from "./table";
@@ -13,7 +13,7 @@ export function csvSource(options: CsvSourceConfig): DataSource {
     name: options.file,
     untyped: true,
     load(context) {
-      const file = path.resolve(context.root, options.file);
+      const file = resolveWritten(context.root, options.file);
       const otherFix = 'name its encoding in the data source: "encoding": "windows-1252"';
       const { text } = decodeText(context.readBytes(file), file, { encoding: options.encoding, otherFix });
       return new Sheet(new TextFile(file, text), options, context).devices();

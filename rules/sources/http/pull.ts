@@ -5,6 +5,7 @@ import { readConfig, type ConfigOptions } from "../../config/read";
 import type { HttpSourceConfig, SourceDevice } from "../../config/types";
 import { isCustom } from "../../devices/read";
 import { Inputs } from "../../files/inputs";
+import { resolveWritten } from "../../files/paths";
 import { replaceFile } from "../../files/replace";
 import { failAt, type Spot } from "../../files/text-file";
 import { fetchDevices } from "./pages";
@@ -56,7 +57,7 @@ async function pull(
   }
   const devices = await fetchDevices(url, { token, timeout, retries });
   if (devices.size === 0) refusePull(url, "it lists no devices", 'Check the "url" and what the token may see.');
-  const snapshot = path.resolve(root, source.snapshot);
+  const snapshot = resolveWritten(root, source.snapshot);
   return { url: displayUrl(url), snapshot, devices: devices.size, changed: store(snapshot, serialize(devices)) };
 }
 

@@ -1,6 +1,6 @@
-import path from "node:path";
 import type { Place } from "../../../diagnostics";
 import type { SourceContext } from "../../config/types";
+import { resolveWritten } from "../../files/paths";
 import { failAt, type TextFile } from "../../files/text-file";
 import { decodeXml, parseXml, type XmlElement } from "../../files/xml";
 
@@ -32,7 +32,7 @@ export interface Database {
 export function readDatabase(folder: string, context: SourceContext): Database {
   const entries = (name: string, tag: string): [XmlElement, TextFile][] =>
     [`${name}.xml`, `custom-${name}.xml`].flatMap((base) => {
-      const file = path.resolve(context.root, folder, base);
+      const file = resolveWritten(context.root, folder, base);
       if (base !== "devices.xml" && !context.exists(file)) return [];
       const source = decodeXml(context.readBytes(file), file);
       const [root] = parseXml(source);
