@@ -41,6 +41,8 @@ export interface Site {
   readonly hasReceiver: boolean;
   /** The receiver may lack the `#` method, or be null, and the output must still throw if so. */
   readonly checks?: "brand" | "presence";
+  /** The callee is known by the receiver's type alone, so its file may not be loaded yet. */
+  readonly isByType?: boolean;
   /** Set by the edit, or by whatever decided against it. */
   refusal?: Reason;
   inlined?: boolean;

@@ -13,6 +13,14 @@ const UNTAG = "Remove @Inline.";
 const REASONS = {
   recursive: ["it calls itself, directly or through other @Inline functions", "Remove @Inline from one of the cycle."],
   reassigned: ["its name may be given another value", "Declare it once, and assign to it nowhere."],
+  indirect: [
+    "the call reaches it through a variable or `import()` that is not sure to hold it",
+    "Import it by name at the top of the file.",
+  ],
+  "other-annotations": [
+    "its file depends on the device, and the inline plugin alone cannot tell how",
+    "Use annocracy/preset instead of the single plugins.",
+  ],
   suspends: ["it is async or a generator, so it needs a frame of its own", UNTAG],
   accessor: ["it is a getter or setter", "Make it a method, or remove @Inline."],
   decorated: ["another decorator may replace it", "Remove @Inline or the other decorator."],

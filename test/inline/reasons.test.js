@@ -18,6 +18,10 @@ function build(files, options) {
 const KEPT = {
   recursive: `${TAG} function f() { return f; f(); }`,
   reassigned: `${TAG} function f() {} this.f = null; f();`,
+  indirect: {
+    "main.js": 'const { f } = await import("./f.js"); f();',
+    "f.js": `${TAG} export const f = () => 1;`,
+  },
   suspends: `${TAG} function* f() {} f();`,
   accessor: `const o = { ${TAG} get f() { return Date; } }; o.f();`,
   decorated: `class A { ${TAG} @logged f() {} } new A().f();`,
@@ -55,10 +59,20 @@ test.each(Object.entries(KEPT))("a call is kept as %s", (reason, source) => {
   expect(warnings).toMatchObject([{ code: "missed-inline", message: expect.stringContaining(`(${reason})`) }]);
 });
 
+test("the plugin alone does not take a body that depends on the device", () => {
+  const root = scratchProject({
+    "main.js": 'import { f } from "./f.js"; f();',
+    "f.js": `${TAG} export function f() { /** @Existence("mp3") */ play(); }`,
+  });
+  const plugins = [[require.resolve("annocracy/plugins/inline"), { device: "bare" }]];
+  const { decisions } = transform(root, "main.js", {}, { presets: [], plugins }).metadata.annocracy;
+  expect(decisions).toMatchObject([{ kind: "kept", reason: "other-annotations" }]);
+});
+
 test("the manual lists each reason", () => {
   const manual = fs.readFileSync(path.join(__dirname, "../../docs/inline.md"), "utf8");
   const listed = Array.from(manual.matchAll(/^\| `([a-z-]+)` +\|/gm), ([, reason]) => reason);
-  expect(listed.sort()).toEqual(Object.keys(KEPT).sort());
+  expect(listed.sort()).toEqual([...Object.keys(KEPT), "other-annotations"].sort());
 });
 
 test("missedInlines makes a kept call an error, or silent", () => {

@@ -1,17 +1,17 @@
 import * as t from "@babel/types";
 import { remember } from "../../../rules/lazy";
-import { locatedAt } from "../../../syntax/nodes";
+import { accessedName, isAccess, locatedAt } from "../../../syntax/nodes";
 import { type Binding, isWritten } from "../../../syntax/scopes";
 import { clone } from "../../../syntax/walk";
 import type { Body } from "../body/template";
 import { isAmbient } from "../decide/changes";
 import type { File } from "../find/file";
-import type { Callee } from "../model";
+import type { Callee, Site } from "../model";
 import type { Reason } from "../reasons";
-import { isPrimitiveLiteral, replaceBelow } from "../tree";
+import { contains, isPrimitiveLiteral, replaceBelow } from "../tree";
 import type { Variable, Variables } from "../variables";
 import type { Guest } from "./guest";
-import { importedName, type Link, linkTo } from "./links";
+import { importedName, isLoadedBy, type Link, linkTo } from "./links";
 
 /** The top-level names of other files that their functions bring along, and the imports that stand for them here. */
 export class Borrowed {
@@ -22,6 +22,7 @@ export class Borrowed {
   private readonly byLink = new Map<string, Variable>();
   private readonly byTypeLink = new Map<string, Variable>();
   private readonly homes = new Map<Callee, File>();
+  private readonly removableMembers = new Set<string | undefined>();
   private readonly canImport: boolean;
 
   /** `host`'s variables must have their aliases. */
@@ -31,7 +32,8 @@ export class Borrowed {
     private readonly jsxFactories: readonly string[],
   ) {
     const imports = host.unit.ast.program.body.filter((node) => t.isImportDeclaration(node));
-    this.canImport = imports.length > 0;
+    // What `require` loads may be loaded late or never, which an import would change.
+    this.canImport = imports.length > 0 && !host.unit.view.module.requests.some(({ by }) => by === "require");
     for (const { specifiers, source, importKind } of imports) {
       for (const specifier of specifiers) {
         const isType = importKind === "type" || t.isImportSpecifier(specifier, { importKind: "type" });
@@ -44,6 +46,7 @@ export class Borrowed {
   /** Gives the names that a guest takes from its file their aliases; a private constant gives its value instead. */
   receive({ outerNames, home, callee }: Guest): void {
     this.homes.set(callee, home);
+    for (const { name, removable, binding } of home.callees) if (removable && !binding) this.removableMembers.add(name);
     const literals = new Map<t.Node, t.Expression>();
     for (const [id, binding] of outerNames) {
       // To JavaScript, `declare const x` is a global.
@@ -57,10 +60,23 @@ export class Borrowed {
     if (literals.size > 0) replaceBelow(callee.fn, (node) => literals.get(node));
   }
 
-  refusalOf(callee: Callee, { facts }: Body): Reason | undefined {
-    const isTied = [...facts.freeVariables].some((variable) => this.isPrivate(variable));
+  refusalOf({ callee, isByType }: Site, { facts }: Body): Reason | undefined {
+    const home = this.homes.get(callee)!;
+    const wouldLoad = (variable: Variable): boolean =>
+      this.foreign.has(variable) && !!isByType && !isLoadedBy(this.host, home);
+    const isTied =
+      [...facts.freeVariables].some((variable) => this.isPrivate(variable) || wouldLoad(variable)) ||
+      this.usesRemovedMember(callee);
     if (isTied || facts.dependsOnModule || facts.assignedVariables.size > 0) return "module-private";
-    return facts.hasJsx && !this.hasSameJsx(this.homes.get(callee)!) ? "other-syntax" : undefined;
+    return facts.hasJsx && !this.hasSameJsx(home) ? "other-syntax" : undefined;
+  }
+
+  /** Its own file may inline a call of a private method that stays a call here, and then drop the method. */
+  private usesRemovedMember({ fn }: Callee): boolean {
+    return (
+      this.removableMembers.size > 0 &&
+      contains(fn, (node) => isAccess(node) && this.removableMembers.has(accessedName(node)))
+    );
   }
 
   private isPrivate(variable: Variable): boolean {

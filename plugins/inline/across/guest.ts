@@ -34,7 +34,8 @@ export class Guest {
     const { strict } = home.source.scopes.opened.get(callee.fn)!;
     const scopes = analyseScopes(t.program([t.expressionStatement(fn)], [], strict ? "module" : "script"));
     const source = { scopes, timeline: new Timeline(scopes), declaresGlobals: false };
-    const refusal = callee.refusal ?? (isAdapted ? undefined : "other-syntax");
+    const refusal =
+      callee.refusal ?? (isUnfinished(home) ? "other-annotations" : isAdapted ? undefined : "other-syntax");
     this.callee = { ...callee, fn, source, refusal, binding: undefined, removable: false };
     for (const [original, copy] of this.copies) {
       const binding = home.source.scopes.references.get(original)?.binding;
@@ -79,6 +80,15 @@ export class Guest {
     }) as t.Node as t.FunctionExpression;
   }
 }
+
+/** Where the inline plugin runs alone, the passes before it have not made the other file the device's. */
+const isUnfinished = weaklyRemembered(({ unit }: File): boolean => {
+  const { all, constants } = unit.annotations();
+  return (
+    unit.input.passes.length === 0 &&
+    (unit.view.reach.absence || constants.size > 0 || all.some(({ kind }) => kind !== "Inline"))
+  );
+});
 
 /** Remembered, since one comment hangs on two nodes and must stay one. */
 const untagged = weaklyRemembered((comment: t.Comment): t.Comment[] => {

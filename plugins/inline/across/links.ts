@@ -67,6 +67,19 @@ function fileBehind(specifier: string, { view }: Unit): string | undefined {
   return resolution.kind === "module" ? resolution.file : undefined;
 }
 
+/** Whether `host` has an import of `home` that TypeScript will not drop. */
+export function isLoadedBy({ unit, source: { scopes } }: File, home: File): boolean {
+  const isValue = ({ local }: { local: t.Node }): boolean =>
+    scopes.bindingOf(local)!.references.some(({ access }) => access !== "type");
+  return unit.ast.program.body.some(
+    (node) =>
+      t.isImportDeclaration(node) &&
+      node.importKind !== "type" &&
+      (!unit.isTypeScript || node.specifiers.length === 0 || node.specifiers.some(isValue)) &&
+      fileBehind(node.source.value, unit) === home.unit.view.module.file,
+  );
+}
+
 function specifiersIn({ ast }: Unit): string[] {
   return ast.program.body.flatMap((node) =>
     t.isImportDeclaration(node) && node.importKind !== "type" ? node.source.value : [],

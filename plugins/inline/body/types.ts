@@ -150,7 +150,11 @@ export class Typing {
     const node = t.isSequenceExpression(expression) ? expression.expressions.at(-1)! : expression;
     if (t.isTSAsExpression(node)) return t.isNodesEquivalent(node.typeAnnotation, type);
     if (t.isNewExpression(node))
-      return t.isTSTypeReference(type) && !type.typeParameters && t.isNodesEquivalent(node.callee, type.typeName);
+      return (
+        t.isTSTypeReference(type) &&
+        typeArgumentsOf(type).length === 0 &&
+        t.isNodesEquivalent(node.callee, type.typeName)
+      );
     const declaration = this.known.variables.of(node)?.home?.binding.declarations[0];
     const declared = declaration?.id && typeOfParameter(declaration.id);
     // Assignments and tests narrow a union, and the body may ask about the members that they ruled out.

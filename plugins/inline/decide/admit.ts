@@ -17,7 +17,7 @@ export interface Limits {
   /** The names that JSX turns into calls of. */
   jsxFactories: readonly string[];
   /** Why a body from another file cannot come to this call, if it cannot. */
-  acrossFiles(callee: Callee, body: Body): Reason | undefined;
+  acrossFiles(site: Site, body: Body): Reason | undefined;
 }
 
 export function refusalAt(
@@ -33,7 +33,7 @@ export function refusalAt(
     refusalOfScope(site, scope) ??
     refusalOfStrictness(body, scope, survey) ??
     refusalOfFrame(site, body) ??
-    (site.callee.source === site.source ? undefined : limits.acrossFiles(site.callee, body)) ??
+    (site.callee.source === site.source ? undefined : limits.acrossFiles(site, body)) ??
     refusalOfNames(site, body, scope, variables) ??
     refusalOfJsx(site, body, scope, limits)
   );

@@ -17,7 +17,7 @@ import type { Tagged } from "./files";
  * receiver might be null, or a look-alike with a method of its own. Here it is settled how sure we are.
  */
 
-export type Verdict = Pick<Site, "refusal" | "checks">;
+export type Verdict = Pick<Site, "refusal" | "checks" | "isByType">;
 
 const LONGEST_TRAIL = 10_000;
 
@@ -49,7 +49,7 @@ export class Receivers {
 
     const isNominal = callee.hiddenMembers?.size && !rivals.some((rival) => this.mayExtendAnything(rival));
     if (!isOneOfAKind || (rivals.length > 0 && !isNominal)) return { refusal: "unknown-receiver" };
-    return this.isDeclaredPresent(object) ? {} : { checks: "presence" };
+    return { isByType: true, checks: this.isDeclaredPresent(object) ? undefined : "presence" };
   }
 
   ofPrivateMethod(access: Access, callee: Callee): Verdict {

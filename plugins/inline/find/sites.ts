@@ -35,7 +35,12 @@ export class Sites {
     }
   }
 
-  private add(call: Site["call"], source: Source, { hasReceiver, checks, refusal }: Target, callee: Callee): void {
+  private add(
+    call: Site["call"],
+    source: Source,
+    { hasReceiver, checks, isByType, refusal }: Target,
+    callee: Callee,
+  ): void {
     const isGuard = this.files.own.unit.isTypeScript && narrowsByDecree(callee);
     this.all.push({
       call,
@@ -43,6 +48,7 @@ export class Sites {
       source,
       hasReceiver,
       checks,
+      isByType,
       refusal: refusal ?? (isGuard ? "type-guard" : undefined),
     });
   }

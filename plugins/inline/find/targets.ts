@@ -45,7 +45,7 @@ export class Targets {
     if (!tagged || tagged.home === file || (isMember(tagged.callee) && !this.receivers.isOfModule(called)))
       return undefined;
     const isSure = found!.tagged.length === 1 && !found!.hasOthers && this.receivers.isFixed(called, use);
-    return { ...tagged, hasReceiver: false, refusal: isSure ? undefined : "reassigned" };
+    return { ...tagged, hasReceiver: false, refusal: isSure ? undefined : (tagged.callee.refusal ?? "indirect") };
   }
 
   private ofMember(access: Access, use: t.Node): Target | undefined {
@@ -63,8 +63,8 @@ export class Targets {
     if (found!.tagged.length > 1 || found!.hasOthers)
       return { ...tagged, hasReceiver: true, refusal: "unknown-receiver" };
     if (this.receivers.isOfModule(access) && tagged.home !== file) {
-      const isSure = this.receivers.isFixed(access, use) && !file.survey.writtenProperties.has(name);
-      return { ...tagged, hasReceiver: true, refusal: isSure ? undefined : "reassigned" };
+      if (file.survey.writtenProperties.has(name)) return { ...tagged, hasReceiver: true, refusal: "reassigned" };
+      return { ...tagged, hasReceiver: true, refusal: this.receivers.isFixed(access, use) ? undefined : "indirect" };
     }
     if (!isMember(tagged.callee))
       return tagged.callee.binding ? undefined : { ...tagged, hasReceiver: true, refusal: "reassigned" };
