@@ -15,6 +15,7 @@ const outcomeIn = ({ output }: Transformed): string => JSON.stringify(output ?? 
 /** Knows what the dev server holds, and reloads just the modules that now come out differently. */
 export class ServedModules {
   private readonly served = new Map<string, Served>();
+  private checked: unknown;
 
   constructor(
     private readonly adapter: Adapter,
@@ -35,9 +36,21 @@ export class ServedModules {
   /** `edited` is a file that the server is about to reload by itself. */
   reloadStale(edited?: string): void {
     if (edited) this.served.delete(edited);
-    this.adapter.startBuild();
+    // A change of branch brings an event for each file, and the first of them finds all the changes.
+    const version = this.versionAt(this.adapter.startBuild());
+    if (version === this.checked) return;
+    this.checked = version;
     const stale = [...this.served].filter(([file, served]) => this.isStale(file, served)).map(([file]) => file);
     for (const file of stale) this.reload(file);
+  }
+
+  /** Unlike the state, a snapshot is new after any change, even one that was undone. */
+  private versionAt(state: string): unknown {
+    try {
+      return this.adapter.project().snapshot;
+    } catch {
+      return state;
+    }
   }
 
   private isStale(file: string, served: Served): boolean {

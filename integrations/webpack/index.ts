@@ -10,9 +10,6 @@ const LOADER = require.resolve("./loader");
 
 /** Takes the preset's place in webpack, and has it build again only the modules that a change can reach. */
 class AnnocracyPlugin {
-  static readonly AnnocracyPlugin = AnnocracyPlugin;
-  static readonly default = AnnocracyPlugin;
-
   constructor(private readonly options: AdapterOptions = {}) {}
 
   /** Takes webpack's compiler, whose type stays out of ours for those who have no webpack. */
@@ -70,4 +67,9 @@ function aliasesOf({ alias = {} }: ResolveOptions): Alias[] {
   });
 }
 
+// eslint-disable-next-line @typescript-eslint/no-namespace -- the only way to give an exported class named exports
+declare namespace AnnocracyPlugin {
+  export { AnnocracyPlugin, AnnocracyPlugin as default };
+}
+Object.assign(AnnocracyPlugin, { AnnocracyPlugin, default: AnnocracyPlugin });
 export = AnnocracyPlugin;
