@@ -1,8 +1,7 @@
 // npx vite --mode kiosk, or npx vite build --mode kiosk
 import annocracy from "annocracy/vite";
-import { defineConfig } from "vite";
 
-export default defineConfig(({ mode }) => ({
+export default ({ mode }) => ({
   plugins: [annocracy({ device: mode })],
   build: { outDir: `build/vite/${mode}`, modulePreload: false },
-}));
+});

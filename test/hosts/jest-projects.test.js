@@ -37,6 +37,18 @@ describe("the preset alone", () => {
     expect(runJest(root)).toEqual({ report: expect.stringContaining("<silent>"), transformed: [] });
   });
 
+  test("is safe inside a preset that hands on its key", () => {
+    const root = scratchProject({
+      ...base,
+      "my-preset.js": `module.exports = () => ({ presets: [${json(PRESET)}] }); module.exports.toJSON = require(${json(PRESET)}).toJSON;`,
+      "babel.config.js": babelConfig(["./my-preset.js"]),
+      "src/sound.js": sound("mp3"),
+      "a.test.js": printing("./src/sound"),
+    });
+    expect(runJest(root, [], { env: { ANNOCRACY_DEVICE: "bare" } }).report).toContain("<silent>");
+    expect(runJest(root, [], { env: { ANNOCRACY_DEVICE: "full" } }).report).toContain("<played>");
+  });
+
   test.each([
     ["a config that only the `config` option names", "app/devices.json", CONFIG, { config: "app/devices.json" }],
     ["a helper that `include` leaves out", "annocracy.config.json", { ...CONFIG, include: ["src"] }, {}],
@@ -86,6 +98,19 @@ describe("annocracy/jest", () => {
       },
     );
     expect(runJest(root).report).toContain("2 skipped, 2 total");
+  });
+
+  test("runs native ES modules", () => {
+    const root = project(
+      { testMatch: ["**/*.test.mjs"] },
+      {
+        "babel.config.js": "module.exports = {};",
+        "src/sound.mjs": sound("mp3"),
+        "a.test.mjs": printing("./src/sound.mjs"),
+      },
+    );
+    const { report } = runJest(root, [], { env: { NODE_OPTIONS: "--experimental-vm-modules" } });
+    expect(report.match(/<\w+>/g).sort()).toEqual(["<played>", "<silent>"]);
   });
 
   test("transforms again only what an edit can reach", () => {
