@@ -1,8 +1,9 @@
 import * as t from "@babel/types";
 import type { Swap } from "../../annotations/swaps";
+import { remember } from "../../rules/lazy";
 import { locatedAt } from "../../syntax/nodes";
 import type { Scopes } from "../../syntax/scopes";
-import { clone, slotsOf } from "../../syntax/walk";
+import { clone, slotsOf, walk } from "../../syntax/walk";
 import { forward } from "./forward";
 import { frameUses, namesTarget } from "./frame";
 import { isMember, type Owner } from "./owners";
@@ -56,7 +57,18 @@ function copyCalling(owner: Owner, swap: Swap, scopes: Scopes): t.Function {
       Object.assign(user, { computed: t.isStringLiteral(slotsOf(user)[slot] as t.Node), shorthand: false });
     } else (use as t.Identifier).name = name;
   }
-  return clone(owner.fn);
+  return withOwnComments(clone(owner.fn));
+}
+
+/** A tag is known by its comment, so the targets of one owner must not share any. */
+function withOwnComments(fn: t.Function): t.Function {
+  const copies = new Map<t.Comment, t.Comment>();
+  walk(fn, (node) => {
+    for (const list of t.COMMENT_KEYS) {
+      node[list] &&= node[list].map((comment) => remember(copies, comment, () => ({ ...comment })));
+    }
+  });
+  return fn;
 }
 
 function keyFor(name: string): t.Node {

@@ -5,7 +5,7 @@ import { constantValue, isWritten } from "../../syntax/scopes";
 import type { Analysis } from "../analysis/analysis";
 import { requiredSpecifier } from "../analysis/modules";
 
-const PURE_MARK = /[#@]__PURE__/;
+export const PURE_MARK = /[#@]__PURE__/;
 const PURE_CONSTRUCTOR =
   /^((Weak)?(Map|Set)|Date|RegExp|(Type|Range)?Error|Array|((Ui|I)nt(8|16|32)|Float(32|64))Array|ArrayBuffer)$/;
 const PURE_FUNCTION = /^(Symbol|Symbol\.for|Math\.\w+)$/;

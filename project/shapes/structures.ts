@@ -7,7 +7,7 @@ import { slotsOf } from "../../syntax/walk";
 import { bindingAbsent } from "../absence/bindings";
 import { classAbsent, memberAbsent } from "../absence/declarations";
 import { absent, missing } from "../absence/expressions";
-import { excluded } from "../absence/reachability";
+import { excluded, tagged } from "../absence/reachability";
 import { type Analysis, once, remembered } from "../analysis/analysis";
 import { isCallable } from "../analysis/questions";
 import { and, NEVER, or } from "../conditions/condition";
@@ -221,7 +221,8 @@ function assignedShapes(analysis: Analysis, owner: t.Node, name: string): Shape[
 
 /**
  * Members that exist only by `this.name = …`, `Name.name = …` or `Name.prototype.name = …`. Like a variable, such a
- * member stays when its assignment goes, unless it is a method: calling that would throw.
+ * member stays when its assignment goes, unless it is a method, which would throw when called, or the assignment is
+ * annotated itself, as a declaration would be.
  */
 function addAssignedMembers(analysis: Analysis, node: t.Node): void {
   const { byOwner, mixins } = writesIn(analysis);
@@ -236,7 +237,7 @@ function addAssignedMembers(analysis: Analysis, node: t.Node): void {
     if (declared || !held.has(name)) held.set(name, declared ?? either(assignedShapes(analysis, node, name)));
     const isGone = or(excluded(analysis, assignment), absent(analysis, assignment.right));
     const member = {
-      absent: and(isGone, isCallable(analysis, value)),
+      absent: or(and(isGone, isCallable(analysis, value)), tagged(analysis, analysis.parentOf(assignment))),
       shape: held.get(name)!,
       form: "assigned",
     } as const;
