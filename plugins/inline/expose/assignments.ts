@@ -5,8 +5,8 @@ import type { Lowered } from "../model";
 import { assign } from "../tree";
 import { objectName } from "./calls";
 import { lower, lowerInside, partsOfAccess } from "./expressions";
-import { lowerOperands, settle } from "./operands";
-import { effectsIn, plain, preferringSequence, type Room, save, withoutStatements } from "./room";
+import { lowerOperands, precede } from "./operands";
+import { effectsIn, preferringSequence, type Room, save, withoutStatements } from "./room";
 
 /*
  * The target's object and key come before the value, and so does the old value of a compound assignment:
@@ -46,15 +46,7 @@ function roomForValue({ operator, right }: t.AssignmentExpression, target: t.Nod
 /** The value's statements, behind those that save what the assignment evaluates first. */
 function afterTarget(node: t.AssignmentExpression, target: t.Node, later: t.Statement[], room: Room): t.Statement[] {
   if (later.length === 0 || t.isPattern(target)) return later;
-  if (node.operator === "=") {
-    const parts = t.isMemberExpression(target) ? partsOfAccess(target) : [];
-    const last = { value: node.right, put: (): void => {} };
-    return settle(
-      [...parts, last],
-      [...parts.map(({ value }) => plain(value)), { before: later, value: node.right }],
-      room,
-    );
-  }
+  if (node.operator === "=") return precede(t.isMemberExpression(target) ? partsOfAccess(target) : [], later, room);
   if (effectsIn(room).interference(later).spares(target)) return later;
   const parts = steady(target, later, room);
   const old = save(clone(target as t.Expression), room);

@@ -9,7 +9,7 @@ import { Expansion, templateAt } from "../expand";
 import type { Lowered, Site } from "../model";
 import { contains } from "../tree";
 import { lower, lowerReference } from "./expressions";
-import { elementsOf, lowerOperands, type Operand, settle, slot } from "./operands";
+import { elementsOf, lowerOperands, type Operand, precede, slot } from "./operands";
 import { effectsIn, nameFor, plain, preferringSequence, type Room, save, withoutStatements } from "./room";
 
 /**
@@ -49,12 +49,7 @@ function lowerParts(
   if (!object || !checked) return { before: ofArguments, receiver, checks: [] };
   if (room.fits !== "statements") return { before: [], receiver: checked.value, checks: checked.before };
   const self: Operand = { value: checked.value, put: (value) => (receiver = value), name: "self" };
-  const before = precede(
-    self,
-    { before: [...object.before, ...checked.before], value: checked.value },
-    ofArguments,
-    room,
-  );
+  const before = [...object.before, ...checked.before, ...precede([self], ofArguments, room)];
   return { before, receiver, checks: [] };
 }
 
@@ -122,12 +117,6 @@ function isDoneBeforeAnyCall(locals: readonly t.Identifier[], statements: readon
   return isDone;
 }
 
-/** Puts an operand, lowered already, ahead of statements that were to come after it. */
-export function precede(operand: Operand, lowered: Lowered, later: t.Statement[], room: Room): t.Statement[] {
-  const nothing = t.nullLiteral();
-  return settle([operand, { value: nothing, put: () => {} }], [lowered, { before: later, value: nothing }], room);
-}
-
 const ownCalls = new WeakSet<t.Node>();
 
 /** `method.call`, for a variable of ours that holds the method: it may be looked up at any time. */
@@ -140,13 +129,16 @@ export function callOf(method: t.Expression): t.Expression {
 /** A call that stays, with calls to inline in it. */
 export function lowerCall(node: t.CallExpression, room: Room): Lowered {
   const callee = lowerReference(node.callee as t.Expression, room);
+  node.callee = callee.value;
   const method = unwrap(callee.value);
   if (!isAccess(method) || ownCalls.has(method) || effectsIn(room).levelOf(method) === Level.Constant) {
     const later = lowerOperands(elementsOf(node.arguments), room);
     const isTimeless = t.isSuper(method) || t.isImport(method) || ownCalls.has(method);
-    return { before: isTimeless ? later : precede(slot(node, "callee"), callee, later, room), value: node };
+    return {
+      before: [...callee.before, ...precede(isTimeless ? [] : [slot(node, "callee")], later, room)],
+      value: node,
+    };
   }
-  node.callee = callee.value;
   const inner = t.isMemberExpression(method) ? preferringSequence(room, ...node.arguments) : withoutStatements(room);
   const later = lowerOperands(elementsOf(node.arguments), inner);
   const isInOrder = effectsIn(room).interference(later).spares(method);
@@ -164,20 +156,15 @@ function detachMethod(node: t.CallExpression, later: t.Statement[], room: Room):
   if (!t.isSuper(access.object)) access.object = receiver.value;
   const method = save(node.callee as t.Expression, room, nameFor(access, room));
   // Reading `.call` of what is no function throws, which must wait for the arguments.
-  const args = elementsOf(node.arguments);
   const lookUp = t.expressionStatement(t.callExpression(method.value, []));
-  const ofArguments = settle(
-    [...args, { value: method.value, put: () => {} }],
-    [...args.map(({ value }) => plain(value)), { before: [lookUp], value: method.value }],
-    room,
-  );
+  const ofArguments = precede(elementsOf(node.arguments), [lookUp], room).slice(0, -1);
   const call = callOf(method.value);
   // TypeScript's `call` knows only the last overload, but it alone gives a callback its parameters' types.
   const isUntyped = room.work.known.isTypeScript && !node.arguments.some((argument) => t.isFunction(argument));
   node.callee = cast(call, isUntyped ? t.tsAnyKeyword() : undefined);
   node.arguments.unshift(clone(receiver.value));
   node.typeParameters = node.typeArguments = null;
-  return [...receiver.before, ...method.before, ...later, ...ofArguments.slice(0, -1)];
+  return [...receiver.before, ...method.before, ...later, ...ofArguments];
 }
 
 export function objectName(object: t.Node, room: Room): string {
@@ -187,7 +174,8 @@ export function objectName(object: t.Node, room: Room): string {
 
 export function lowerTaggedTemplate(node: t.TaggedTemplateExpression, room: Room): Lowered {
   const tag = lowerReference(node.tag, room);
+  node.tag = tag.value;
   const losesReceiver = isAccess(unwrap(tag.value)) && effectsIn(room).levelOf(tag.value) !== Level.Constant;
   const later = lowerOperands(elementsOf(node.quasi.expressions), losesReceiver ? withoutStatements(room) : room);
-  return { before: precede(slot(node, "tag"), tag, later, room), value: node };
+  return { before: [...tag.before, ...precede([slot(node, "tag")], later, room)], value: node };
 }

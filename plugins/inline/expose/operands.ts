@@ -4,7 +4,7 @@ import { clone } from "../../../syntax/walk";
 import type { Lowered } from "../model";
 import { bare, isPrimitiveLiteral, named } from "../tree";
 import { lower } from "./expressions";
-import { effectsIn, preferringSequence, type Room, save, withoutStatements } from "./room";
+import { effectsIn, plain, preferringSequence, type Room, save, withoutStatements } from "./room";
 
 /*
  * A body's statements run before the whole statement that the call is in. What was evaluated before the call must
@@ -52,10 +52,24 @@ export function lowerOperands(operands: readonly Operand[], room: Room): t.State
   return settle(operands, lowered, room);
 }
 
-/** The second half of `lowerOperands`, for operands that are lowered already. */
-export function settle(operands: readonly Operand[], lowered: readonly Lowered[], room: Room): t.Statement[] {
-  const later = effectsIn(room).interference();
-  const chunks: t.Statement[][] = [];
+/** Puts operands that have no calls left in them ahead of statements that were to come after them. */
+export function precede(operands: readonly Operand[], last: t.Statement[], room: Room): t.Statement[] {
+  return settle(
+    operands,
+    operands.map(({ value }) => plain(value)),
+    room,
+    last,
+  );
+}
+
+function settle(
+  operands: readonly Operand[],
+  lowered: readonly Lowered[],
+  room: Room,
+  last: t.Statement[] = [],
+): t.Statement[] {
+  const later = effectsIn(room).interference(last);
+  const chunks = last.length > 0 ? [last] : [];
   for (let index = operands.length - 1; index >= 0; index--) {
     const operand = operands[index]!;
     let { before, value } = lowered[index]!;

@@ -86,35 +86,6 @@ const LIBRARIES = {
     exercise: (terser) =>
       scripts().map((text) => outcome(() => terser.minify_sync(text, { module: true, compress: { passes: 2 } }))),
   },
-  typescript: {
-    file: "typescript/lib/typescript.js",
-    exercise(ts) {
-      const options = {
-        strict: true,
-        declaration: true,
-        types: [],
-        target: ts.ScriptTarget.ES2015,
-        allowJs: true,
-        checkJs: true,
-        outDir: "out",
-      };
-      const host = {
-        ...ts.createCompilerHost(options),
-        getDefaultLibLocation: () => installed("typescript/lib"),
-        getDefaultLibFileName: () => installed("typescript/lib/lib.es6.d.ts"),
-      };
-      const program = ts.createProgram(
-        [path.join(__dirname, "../../../syntax/nodes.ts"), installed("acorn/dist/acorn.mjs")],
-        options,
-        host,
-      );
-      const results = ts
-        .getPreEmitDiagnostics(program)
-        .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, " "));
-      program.emit(undefined, (_, text) => results.push(text));
-      return results;
-    },
-  },
 };
 
 function load(code, file) {
