@@ -17,7 +17,7 @@ export interface Entry extends Omit<Decision, "kind"> {
 
 /** All that happens to one file on one device, in the order of the source, and outer code first. */
 export function entriesOf(decisions: readonly Decision[], outline: Outline | undefined, build: Build): Entry[] {
-  const spans = outline ? [...outline.parts, ...outline.swaps, ...ownersIn(outline)] : [];
+  const spans = outline ? [...outline.parts, ...outline.swaps, ...outline.inlineFunctions, ...ownersIn(outline)] : [];
   const firstLines = new Map(spans.map((span) => [startOf(span), span.firstLine]));
   const losses = outline ? lossesOf(outline, build) : new Map<string, Cause[]>();
   // Those go on every device, whatever becomes of their uses.
@@ -31,7 +31,11 @@ export function entriesOf(decisions: readonly Decision[], outline: Outline | und
     }));
   const changed = new Set(decisions.map(rangeOf));
   const undecided = outline
-    ? [...presentParts(outline, build), ...outline.swaps.flatMap((swap) => bodiesOf(swap, outline, build))]
+    ? [
+        ...presentParts(outline, build),
+        ...presentInlines(outline, build),
+        ...outline.swaps.flatMap((swap) => bodiesOf(swap, outline, build)),
+      ]
     : [];
   const all = [...decided, ...undecided.filter((entry) => entry.kind === "moved" || !changed.has(rangeOf(entry)))];
   return all.sort(
@@ -70,6 +74,14 @@ function presentParts(outline: Outline, build: Build): Entry[] {
     if (tests.length > MOST_TESTS_TOLD) causes.push({ text: `of ${tests.length - MOST_TESTS_TOLD} more rules` });
     return { ...entry(part, "present", causes), isImplied: !part.isAnnotated };
   });
+}
+
+/** Those that the inliner removes have a decision of their own, which takes this one's place. */
+function presentInlines(outline: Outline, build: Build): Entry[] {
+  const text = "it is marked @Inline, but is exported, public or global, or something still refers to it";
+  return outline.inlineFunctions
+    .filter(({ stays }) => trailOf(stays, outline, build))
+    .map((fn) => entry(fn, "present", [{ text, place: fn.tag }]));
 }
 
 function answerCauses(test: Test, build: Build): Cause[] {

@@ -19,7 +19,7 @@ import type { OptionalPart, Outline, OutlinedSwap, PossibleFault, Span } from ".
 
 export * from "./model";
 
-const KINDS = ["Existence", "Implementation", "ImplementationOwner"] as const;
+const KINDS = ["Existence", "Implementation", "ImplementationOwner", "Inline"] as const;
 
 /** Nothing for a file whose syntax or annotations are broken: its build reports that. */
 export function outlineOf(view: FileView): Outline | undefined {
@@ -35,6 +35,11 @@ export function outlineOf(view: FileView): Outline | undefined {
     overrides: overridesOf(analysis, survey, view),
     inlineMethods: inlineMethodsOf(analysis, survey),
     blindSpots: blindSpotsOf(analysis, view),
+    inlineFunctions: analysis.annotations.ofKind("Inline").map(({ target, at }) => ({
+      ...spanOf(analysis, target),
+      tag: analysis.placeOf(at),
+      stays: survey.liveness.survives(target),
+    })),
     parts: optionalParts(analysis, survey),
     swaps: swapsOf(analysis, survey),
     unnamedOwners: unnamedOwners(analysis),

@@ -20,6 +20,7 @@ export interface Outline {
   inlineMethods: Map<number, { name: string | undefined; stays: Condition }>;
   /** The `@Implementation`s after which the build may find more than `faults`. */
   blindSpots: Place[];
+  inlineFunctions: (Span & { tag: Place; stays: Condition })[];
   parts: OptionalPart[];
   swaps: OutlinedSwap[];
   unnamedOwners: { name: string; place: Place }[];

@@ -87,10 +87,15 @@ test("a call is inlined, or kept with its reason", async () => {
   expect(kept.causes.map(({ text }) => text).join()).toContain("needs a frame of its own");
 });
 
+test("an @Inline function goes with its last call, or says why it stays", async () => {
+  expect(await decisionsAt("main.js:10", "tv")).toMatchObject([{ kind: "removed", subject: "function 'twice'" }]);
+  expect(await chainAt("main.js:12", "tv")).toEqual([expect.stringMatching(/^present.*still refers to it$/)]);
+});
+
 test("a whole file lists its changes in order", async () => {
   const lines = (await decisionsAt("main.js", "phone")).map(({ kind, line }) => `${line} ${kind}`);
   expect(lines.join(", ")).toBe(
-    "1 removed, 2 removed, 3 removed, 5 swapped, 7 moved, 9 removed, 11 removed, 14 inlined, 15 kept",
+    "1 removed, 2 removed, 3 removed, 5 swapped, 7 moved, 9 removed, 11 removed, 13 present, 14 inlined, 15 kept",
   );
 });
 
