@@ -11,6 +11,8 @@ import type { Project } from "./project";
 const MOST_LISTED_IMPORTS = 200;
 
 const OUT_OF_REACH: Reach = { absence: false, inlining: false };
+/** A host that builds several devices asks about each file once for each. */
+const sourceLists = new WeakMap<Snapshot, WeakMap<Module, (readonly string[])[]>>();
 const projectFiles = new WeakMap<Snapshot, readonly string[]>();
 
 /** One file as the host gave it, seen within its project. */
@@ -60,6 +62,14 @@ export class FileView {
   dependencies(): (readonly string[])[] {
     const { graph, engine } = this.project;
     if (this.isInstalled) return [engine.files];
+    if (!sourceLists.has(this.snapshot)) sourceLists.set(this.snapshot, new WeakMap());
+    const known = sourceLists.get(this.snapshot)!;
+    if (!known.has(this.module)) known.set(this.module, this.sourceDependencies());
+    return [engine.files, [...graph.resolver.manifests], ...known.get(this.module)!];
+  }
+
+  private sourceDependencies(): (readonly string[])[] {
+    const { graph } = this.project;
     const reached = new Set([this.module]);
     let needsAll = this.module.mayUseAnyMember();
     for (const module of reached) {
@@ -71,7 +81,7 @@ export class FileView {
     const missing = [...reached]
       .flatMap((module) => this.unresolvedRequests(module))
       .flatMap(({ candidates }) => candidates);
-    return [engine.files, [...graph.resolver.manifests], imports, missing, needsAll ? this.allFiles() : []];
+    return [imports, missing, needsAll ? this.allFiles() : []];
   }
 
   private allFiles(): readonly string[] {

@@ -31,6 +31,7 @@ export class ReachIndex {
   private readonly holders = new Map<string, Holder[]>();
   private readonly noted = new Set<ModuleFacts | Structure>();
   private readonly handers = new Map<Module, boolean>();
+  private readonly judged = new WeakMap<Module, Reach>();
   private readonly queue: Set<Module>;
 
   constructor(
@@ -44,6 +45,11 @@ export class ReachIndex {
 
   /** Judges a module by its text and imports alone. */
   reachOf(module: Module): Reach {
+    if (!this.judged.has(module)) this.judged.set(module, this.judge(module));
+    return this.judged.get(module)!;
+  }
+
+  private judge(module: Module): Reach {
     const imports = this.modules.graph.importsOf(module);
     const isNear = module.annotated || imports.some((imported) => this.modules.leadsToAnnotation(imported));
     // From afar only calls can be reached, and a declaration file has none.
