@@ -1,5 +1,5 @@
 import type { Place } from "../diagnostics";
-import type { Condition } from "./conditions/condition";
+import type { Condition, Truth } from "./conditions/condition";
 
 /*
  * What other files need to know of a module. Facts come from the module's own text alone and hold no syntax tree,
@@ -104,6 +104,8 @@ export interface Member {
   readonly overrides?: boolean;
   /** Where it is marked `@ImplementationOwner`, and so on no device. */
   readonly ownerAt?: Place;
+  /** For an exported constant such as `rule("mp3")`. */
+  readonly truth?: Truth;
 }
 
 export type Use = "read" | "write" | "type" | "any";
@@ -111,14 +113,20 @@ export type Use = "read" | "write" | "type" | "any";
 /** A condition that only the linker can spell out. */
 export type Question = { readonly kind: "question"; readonly shape: Shape; readonly home: ModuleFacts } & (
   | { readonly asks: "is module absent" | "is callable" }
-  | {
-      readonly asks: "is member absent" | "may member be absent";
+  | (Narrowing & {
+      readonly asks: "is member absent" | "may member be absent" | "is export truthy" | "is export falsy";
       readonly name: string;
       readonly use: Use;
-      /** The receiver came from a method that, unless the project has one of this name, makes an array or a string. */
-      readonly madeBy?: string;
-    }
+    })
 );
+
+/** Rules out some of the objects that a receiver might be. */
+export interface Narrowing {
+  /** The receiver came from a method that, unless the project has one of this name, makes an array or a string. */
+  readonly madeBy?: string;
+  /** A class has an interface's type only if it says so, and not by merely fitting it. */
+  readonly declaredOnly?: boolean;
+}
 
 export function emptyFacts(file: string, absent: Condition): ModuleFacts {
   const lists = { stars: [], replacements: [], structures: [], escapes: [] };

@@ -25,8 +25,22 @@ export function applyFindings(unit: Unit, findings: readonly Finding[]): void {
   }
   keepEnumNumbers(unit.scopes(), edits);
   if (unit.isTypeScript) keepPromisedMembers(unit, edits);
-  applyEdits(unit, edits);
+  const loads = findings.filter(({ change }) => change.type === "keep loading").map(({ node }) => node);
+  keepLoading(program, loads as t.ImportDeclaration[], () => applyEdits(unit, edits));
   for (const { node, change } of findings) if (change.type === "declare") declare(node as t.Block, change.name);
+}
+
+/** Puts a bare import in the place of each of these that `edit` takes away. */
+function keepLoading(program: t.Program, imports: readonly t.ImportDeclaration[], edit: () => void): void {
+  if (imports.length === 0) return edit();
+  const standIns = new Map<t.Node, t.ImportDeclaration>(
+    imports.map((node) => [node, locatedAt(t.importDeclaration([], t.cloneNode(node.source)), node)]),
+  );
+  program.body = program.body.flatMap((node) => (standIns.has(node) ? [node, standIns.get(node)!] : node));
+  edit();
+  const loading = program.body.filter((node) => t.isImportDeclaration(node) && node.importKind !== "type");
+  const needless = new Set<t.Node | undefined>(loading.map((node) => standIns.get(node)));
+  program.body = program.body.filter((node) => !needless.has(node));
 }
 
 function emptyFile(unit: Unit): void {
@@ -63,6 +77,7 @@ function editFor(unit: Unit, { node, change }: Finding, edits: ReadonlyMap<t.Nod
       return () => Object.assign(node, { definite: true });
     case "type only":
       return typeOnlyEdit(unit, node);
+    case "keep loading":
     case "declare":
       return undefined;
   }

@@ -18,7 +18,7 @@ const REASONS = {
     "Import it by name at the top of the file.",
   ],
   "other-annotations": [
-    "its file depends on the device, and the inline plugin alone cannot tell how",
+    "its body depends on the device, and the inline plugin alone cannot tell how",
     "Use annocracy/preset instead of the single plugins.",
   ],
   suspends: ["it is async or a generator, so it needs a frame of its own", UNTAG],

@@ -1,6 +1,7 @@
 import * as t from "@babel/types";
 import { pathOf } from "../../syntax/describe";
 import { keyName, patternIds } from "../../syntax/nodes";
+import type { Binding } from "../../syntax/scopes";
 import { type Analysis, once } from "../analysis/analysis";
 import { moduleShape } from "../analysis/modules";
 import { isMemberAbsent, isModuleAbsent } from "../analysis/questions";
@@ -14,6 +15,7 @@ import { classAbsent, declaredFunctionAbsent } from "./declarations";
 import { addEscapes } from "./escapes";
 import { absent } from "./expressions";
 import { excluded, tagged } from "./reachability";
+import { exportTruth, heldTruth } from "./truth";
 
 const STRUCTURES = new Set([
   "ClassDeclaration",
@@ -60,7 +62,7 @@ function addExports(analysis: Analysis, node: t.Statement): void {
   } else if (node.type === "ExportNamedDeclaration") {
     for (const id of declaredIds(node.declaration)) {
       const binding = scopes.bindingOf(id);
-      if (binding && !facts.exports.has(id.name)) add(id.name, membersFor(analysis, binding), NEVER);
+      if (binding && !facts.exports.has(id.name)) add(id.name, membersOfBinding(analysis, binding), NEVER);
     }
     for (const specifier of node.specifiers) {
       add(keyName(specifier.exported)!, membersOfSpecifier(analysis, specifier), excluded(analysis, specifier));
@@ -73,10 +75,15 @@ function declaredIds(declaration: t.Node | null | undefined): t.Identifier[] {
   return declaration && "id" in declaration ? patternIds(declaration.id) : [];
 }
 
+function membersOfBinding(analysis: Analysis, binding: Binding): Member[] {
+  const truth = heldTruth(analysis, binding);
+  return membersFor(analysis, binding).map((member) => (member.role === "value" ? { ...member, truth } : member));
+}
+
 function membersOfValue(analysis: Analysis, node: t.Node): Member[] {
   const id = t.isDeclaration(node) ? declaredIds(node)[0] : node;
   const binding = id && analysis.scopes.bindingOf(id);
-  if (binding) return membersFor(analysis, binding);
+  if (binding) return membersOfBinding(analysis, binding);
   if (!t.isDeclaration(node)) return [{ absent: absent(analysis, node), shape: shapeOf(analysis, node) }];
   const gone = t.isClass(node) ? classAbsent(analysis, node) : declaredFunctionAbsent(analysis, node);
   return [{ absent: gone, shape: { kind: "structure", structure: structureOf(analysis, node), exact: true } }];
@@ -94,6 +101,7 @@ function membersOfSpecifier(analysis: Analysis, specifier: Specifier): Member[] 
     role: use === "read" ? "value" : use,
     absent: isMemberAbsent(analysis, module, name, use),
     shape: memberOf(module, name, use),
+    truth: use === "read" ? exportTruth(analysis, module, name) : undefined,
   }));
 }
 

@@ -13,6 +13,7 @@ import { referenceAbsent } from "./bindings";
 import { contextOf, isReference } from "./context";
 import { classAbsent, functionAbsent } from "./declarations";
 import { silent, truthOf } from "./truth";
+import { valuelessUse } from "./valueless";
 
 /**
  * When an expression is absent, so that what surrounds it must deal with that. Where its value is discarded, it is
@@ -25,7 +26,8 @@ import { silent, truthOf } from "./truth";
 export const absent = remembered((analysis: Analysis, node: t.Node): Condition => {
   const of = (inner: t.Node | null | undefined): Condition => (inner ? absent(analysis, inner) : NEVER);
   if (isWrapper(node)) return of(node.expression);
-  if (isReference(node)) return and(missing(analysis, node), not(probed(analysis, node)));
+  if (isReference(node))
+    return or(and(missing(analysis, node), not(probed(analysis, node))), valuelessUse(analysis, node));
   const module = loadedModule(analysis, node);
   if (module) return isModuleAbsent(analysis, module);
   switch (node.type) {

@@ -1,17 +1,14 @@
 import type * as t from "@babel/types";
-import { stringValue, unwrap } from "../../syntax/nodes";
+import { accessedName, isAccess, stringValue, unwrap } from "../../syntax/nodes";
 import { type Binding, constantValue } from "../../syntax/scopes";
 import { type Analysis, recursiveCondition, remembered } from "../analysis/analysis";
+import { importedBy } from "../analysis/modules";
+import { isExportDecided } from "../analysis/questions";
 import { ALWAYS, and, type ComparisonOperator, type Condition, NEVER, not, or } from "../conditions/condition";
-import { passes, ruleHolds, step, type Test } from "../conditions/condition";
+import { passes, ruleHolds, step, type Test, type Truth } from "../conditions/condition";
+import type { Shape } from "../facts";
 import { comparedWithNothing, isEquality, isReference } from "./context";
 import { absent, brandAbsent, missing, probed } from "./expressions";
-
-/** When the build alone decides a test. Neither holds for one that the user wrote as a plain literal. */
-export interface Truth {
-  truthy: Condition;
-  falsy: Condition;
-}
 
 type Comparison = Extract<Test, { kind: "property" }>["comparison"];
 
@@ -42,9 +39,37 @@ export const truthOf = remembered((analysis: Analysis, expression: t.Node): Trut
 
 function referenceTruth(analysis: Analysis, node: t.Node): Truth {
   const probe = and(missing(analysis, node), probed(analysis, node));
-  const binding = analysis.scopes.bindingOf(node);
-  if (!binding || !constantValue(binding)) return falseWhen(probe);
-  return { truthy: heldTruthy(analysis, binding), falsy: or(probe, heldFalsy(analysis, binding)) };
+  const held = importedTruth(analysis, node) ?? heldTruth(analysis, analysis.scopes.bindingOf(node));
+  return { truthy: held?.truthy ?? NEVER, falsy: or(probe, held?.falsy ?? NEVER) };
+}
+
+/** What the build may decide of a constant or an import. */
+export function heldTruth(analysis: Analysis, binding: Binding | undefined): Truth | undefined {
+  const imported = importOf(analysis, binding);
+  if (imported?.name !== undefined) return exportTruth(analysis, imported.module, imported.name);
+  if (!binding || !constantValue(binding)) return undefined;
+  const [truthy, falsy] = [heldTruthy(analysis, binding), heldFalsy(analysis, binding)];
+  return truthy === NEVER && falsy === NEVER ? undefined : { truthy, falsy };
+}
+
+/** For an imported name, or a member of an imported namespace. */
+export function importedTruth(analysis: Analysis, node: t.Node): Truth | undefined {
+  const imported = importOf(analysis, analysis.scopes.bindingOf(isAccess(node) ? node.object : node));
+  if (!imported || isAccess(node) === (imported.name !== undefined)) return undefined;
+  const name = isAccess(node) ? accessedName(node) : imported.name;
+  return name === undefined ? undefined : exportTruth(analysis, imported.module, name);
+}
+
+function importOf(analysis: Analysis, binding: Binding | undefined): ReturnType<typeof importedBy> {
+  const declaration = binding?.declarations[0];
+  return declaration?.kind === "import" ? importedBy(analysis, declaration.node) : undefined;
+}
+
+export function exportTruth(analysis: Analysis, module: Shape, name: string): Truth {
+  return {
+    truthy: isExportDecided(analysis, module, name, "truthy"),
+    falsy: isExportDecided(analysis, module, name, "falsy"),
+  };
 }
 
 // `const hasSound = rule("mp3")` decides tests as well as the call itself does.
@@ -166,7 +191,10 @@ export const silent = remembered((analysis: Analysis, expression: t.Node): Condi
       const stopsEarly = node.operator === "&&" ? falsy : node.operator === "||" ? truthy : NEVER;
       return and(of(node.left), or(stopsEarly, of(node.right)));
     }
-    default:
-      return isReference(node) ? missing(analysis, node) : NEVER;
+    default: {
+      if (!isAccess(node)) return NEVER;
+      const flag = importedTruth(analysis, node) ?? UNDECIDED;
+      return or(missing(analysis, node), flag.truthy, flag.falsy);
+    }
   }
 });

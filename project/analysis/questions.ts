@@ -1,5 +1,5 @@
 import { type Condition, NEVER } from "../conditions/condition";
-import type { Shape, Use } from "../facts";
+import type { Narrowing, Shape, Use } from "../facts";
 import type { Analysis } from "./analysis";
 
 function isNotOurs({ kind }: Shape): boolean {
@@ -12,9 +12,22 @@ export function isMemberAbsent(analysis: Analysis, shape: Shape, name: string, u
 }
 
 /** Some of the objects that the shape may stand for lack the member. */
-export function mayMemberBeAbsent(analysis: Analysis, shape: Shape, name: string, madeBy?: string): Condition {
+export function mayMemberBeAbsent(analysis: Analysis, shape: Shape, name: string, narrowing: Narrowing): Condition {
   if (isNotOurs(shape)) return NEVER;
-  return { kind: "question", asks: "may member be absent", shape, name, use: "read", madeBy, home: analysis.facts };
+  return {
+    kind: "question",
+    asks: "may member be absent",
+    shape,
+    name,
+    use: "read",
+    ...narrowing,
+    home: analysis.facts,
+  };
+}
+
+/** The export is a constant that the build decides to be so. */
+export function isExportDecided(analysis: Analysis, shape: Shape, name: string, as: "truthy" | "falsy"): Condition {
+  return { kind: "question", asks: `is export ${as}`, shape, name, use: "read", home: analysis.facts };
 }
 
 export function isModuleAbsent(analysis: Analysis, shape: Shape): Condition {

@@ -21,6 +21,12 @@ export interface Step {
   condition: Condition;
 }
 
+/** When the build alone decides a test. Neither holds for one that the user wrote as a plain literal. */
+export interface Truth {
+  truthy: Condition;
+  falsy: Condition;
+}
+
 export type ComparisonOperator = "==" | "!=" | "===" | "!==" | "<" | "<=" | ">" | ">=";
 
 /** What only a device can answer. Tests with the same `key` have the same answer. */

@@ -1,16 +1,8 @@
 import * as t from "@babel/types";
 import { pathOf } from "../../syntax/describe";
-import {
-  type Access,
-  accessedName,
-  isAccess,
-  isCall,
-  isWrapper,
-  memberName,
-  stringValue,
-  unwrap,
-} from "../../syntax/nodes";
+import { type Access, accessedName, isAccess, isCall, isWrapper, memberName, unwrap } from "../../syntax/nodes";
 import { constantValue, isWritten, resolvedName } from "../../syntax/scopes";
+import { isAllowedFor } from "../absence/allowance";
 import { contextOf } from "../absence/context";
 import { missing } from "../absence/expressions";
 import type { Analysis } from "../analysis/analysis";
@@ -21,7 +13,7 @@ import { patternShape } from "../shapes/bindings";
 import { MAKES_BUILTIN } from "../shapes/builtins";
 import { receiverShape, shapeOf } from "../shapes/expressions";
 import type { Findings } from "./finding";
-import { unresolvedCall, unresolvedRead } from "./problems";
+import { fittingClass, unresolvedCall, unresolvedRead } from "./problems";
 
 const IGNORES_RESULT = /(^|\.)(forEach|setTimeout|setInterval|queueMicrotask|requestAnimationFrame|addEventListener)$/;
 
@@ -30,15 +22,20 @@ export function inspectUncertainCall(analysis: Analysis, findings: Findings, cal
   const user = userOf(analysis, callee);
   const source = user && sourceOf(analysis, callee);
   if (!source) return;
-  const uncertain = mayMemberBeAbsent(analysis, source.receiver, source.name, source.madeBy);
+  const uncertain = mayMemberBeAbsent(analysis, source.receiver, source.name, { madeBy: source.madeBy });
   if (uncertain === NEVER) return;
   const when = and(uncertain, not(missing(analysis, callee)));
   const isDirect = isCall(user) && unwrap(user.callee) === callee;
-  const isProbed = isProbedFirst(analysis, callee);
+  const isProbed = isAllowedFor(analysis, callee);
   if (isDirect && (user.optional || isProbed || isResultIgnored(analysis, user))) {
     findings.change(user, { type: "guard" }, when);
   } else if (!isProbed) {
-    findings.faults.push({ node: callee, problem: unresolvedCall(source.name), severity: "unresolved", when });
+    const { name, receiver, madeBy } = source;
+    const isDeclared = mayMemberBeAbsent(analysis, receiver, name, { madeBy, declaredOnly: true });
+    findings.faults.push(
+      { node: callee, problem: unresolvedCall(name), severity: "unresolved", when: and(when, isDeclared) },
+      { node: callee, problem: fittingClass(name), severity: "warning", when: and(when, not(isDeclared)) },
+    );
   }
 }
 
@@ -48,7 +45,7 @@ export function inspectUncertainRead(analysis: Analysis, findings: Findings, acc
   const name = accessedName(access);
   if (name === undefined || !t.isMemberExpression(user) || user.object !== access || userOf(analysis, access)) return;
   const lacks = isMemberAbsent(analysis, receiverShape(analysis, access), name, "any");
-  if (lacks === NEVER || isProbedFirst(analysis, access)) return;
+  if (lacks === NEVER || isAllowedFor(analysis, access)) return;
   const when = and(lacks, not(missing(analysis, access)));
   findings.faults.push({ node: access, problem: unresolvedRead(name), severity: "unresolved", when });
 }
@@ -90,52 +87,4 @@ function isResultIgnored(analysis: Analysis, call: t.Node): boolean {
   const attribute = t.isJSXExpressionContainer(outer) ? memberName(analysis.parentOf(outer)) : undefined;
   if (attribute !== undefined) return /^on[A-Z]/.test(attribute);
   return outer !== undefined && isCall(outer) && IGNORES_RESULT.test(pathOf(outer.callee) ?? "");
-}
-
-/** `x.m && x.m()`, `if (typeof x.m === "function") …` and the like already allow for the absence. */
-function isProbedFirst(analysis: Analysis, access: t.Node): boolean {
-  for (let child: t.Node = access, parent; (parent = analysis.scopes.parentOf(child)); child = parent) {
-    if (t.isFunction(parent)) return false;
-    if (t.isConditional(parent) && child === parent.consequent && probes(parent.test, access)) return true;
-    if (t.isConditional(parent) && child === parent.alternate && denies(parent.test, access)) return true;
-    if (t.isBlockStatement(parent) && isLeftBefore(parent, child, access)) return true;
-    if (t.isLogicalExpression(parent, { operator: "&&" }) && child === parent.right && probes(parent.left, access)) {
-      return true;
-    }
-  }
-  return false;
-}
-
-/** `if (!x.m) return;` earlier in the block. */
-function isLeftBefore({ body }: t.BlockStatement, statement: t.Node, access: t.Node): boolean {
-  const leaves = (node: t.Node | undefined): boolean =>
-    t.isBlockStatement(node) ? leaves(node.body.at(-1)) : t.isCompletionStatement(node);
-  return body
-    .slice(0, body.indexOf(statement as t.Statement))
-    .some((earlier) => t.isIfStatement(earlier) && leaves(earlier.consequent) && denies(earlier.test, access));
-}
-
-/** Whether the test is true wherever the member is not there. */
-function denies(test: t.Node, access: t.Node): boolean {
-  const node = unwrap(test);
-  if (node.type === "UnaryExpression") return node.operator === "!" && probes(node.argument, access);
-  if (node.type === "LogicalExpression") {
-    return node.operator === "||" && (denies(node.left, access) || denies(node.right, access));
-  }
-  return t.isBinaryExpression(node) && /^!==?$/.test(node.operator) && probes({ ...node, operator: "===" }, access);
-}
-
-function probes(test: t.Node, access: t.Node): boolean {
-  const node = unwrap(test);
-  if (node.type === "LogicalExpression") {
-    return node.operator === "&&" && (probes(node.left, access) || probes(node.right, access));
-  }
-  if (node.type !== "BinaryExpression") return t.isNodesEquivalent(node, access);
-  if (node.operator === "in" && isAccess(access)) {
-    return stringValue(node.left) === accessedName(access) && t.isNodesEquivalent(node.right, access.object);
-  }
-  const asksForFunction = /^===?$/.test(node.operator) && stringValue(node.right) === "function";
-  return (
-    asksForFunction && t.isUnaryExpression(node.left, { operator: "typeof" }) && probes(node.left.argument, access)
-  );
 }

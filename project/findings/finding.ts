@@ -23,6 +23,8 @@ export type Change =
   | { type: "assume assigned" }
   /** An import or export of which only the type is left. */
   | { type: "type only" }
+  /** An import that stays as a bare one if it loses its names. */
+  | { type: "keep loading" }
   /** Names whose `var` went with a removed block, but are still used. */
   | { type: "declare"; name: string };
 

@@ -63,6 +63,22 @@ export function unresolvedCall(name: string): Problem {
   };
 }
 
+export function fittingClass(name: string): Problem {
+  return {
+    code: "may-throw",
+    message: `the call of '${name}' stays, though a class whose '${name}' is absent fits the receiver's type`,
+    fix: `If that class is used here, say so with 'implements'. Or allow for the absence: ${name}?.(…) ?? fallback.`,
+  };
+}
+
+export function valuelessField(name: string): Problem {
+  return {
+    code: "may-throw",
+    message: `'${name}' gets no value in this file but an absent one, and this use of it stays`,
+    fix: `Give '${name}' its value where it is declared, or put @Existence on the assignment, so that its uses go too.`,
+  };
+}
+
 export function unresolvedRead(name: string): Problem {
   return {
     code: "unresolved-call",

@@ -8,11 +8,12 @@ import { and, every, not, some } from "../conditions/condition";
 import { inspectUncertainCall, inspectUncertainRead } from "./calls";
 import { inspectExpression } from "./expressions";
 import { type Fault, type Finding, Findings } from "./finding";
+import { modulesBehindFlags } from "./flags";
 import { Liveness } from "./liveness";
 import { inspectMember } from "./members";
 import { inspectStatement } from "./statements";
 import { anticipateSwaps } from "./swaps";
-import { inspectUnassigned, inspectWrite } from "./writes";
+import { inspectUnassigned, inspectValuelessField, inspectWrite } from "./writes";
 
 /** All that absence may do to one file, on any device. Nothing in it applies to code that goes anyway. */
 export interface Survey {
@@ -44,7 +45,12 @@ export function surveyAbsence(analysis: Analysis, options: SurveyOptions = {}): 
     when: and(fault.when, liveness.survives(fault.within ?? fault.node)),
   }));
   const survey = {
-    changes: [...changes, ...liveness.orphans, ...strandedVariables(analysis, liveness)],
+    changes: [
+      ...changes,
+      ...liveness.orphans,
+      ...strandedVariables(analysis, liveness),
+      ...modulesBehindFlags(analysis, liveness),
+    ],
     faults,
     liveness,
   };
@@ -61,6 +67,7 @@ function inspect(analysis: Analysis, findings: Findings, node: t.Node, parent: t
   inspectUnassigned(analysis, findings, node);
   if (isAccess(node) || node.type === "Identifier") inspectUncertainCall(analysis, findings, node);
   if (isAccess(node)) inspectUncertainRead(analysis, findings, node);
+  if (isAccess(node)) inspectValuelessField(analysis, findings, node);
   if (node.type === "AssignmentExpression" || node.type === "UpdateExpression") inspectWrite(analysis, findings, node);
 }
 

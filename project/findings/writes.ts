@@ -1,14 +1,16 @@
 import * as t from "@babel/types";
 import { pathOf } from "../../syntax/describe";
-import { memberName, patternTargets } from "../../syntax/nodes";
+import { type Access, accessedName, memberName, patternTargets } from "../../syntax/nodes";
 import { isTypeScriptFile } from "../../syntax/parse";
+import { isAllowedFor } from "../absence/allowance";
 import { absent, missing } from "../absence/expressions";
 import { excluded, tagged } from "../absence/reachability";
-import type { Analysis } from "../analysis/analysis";
+import { allLost, isNothing, throwsOnNothing } from "../absence/valueless";
+import { type Analysis, remembered } from "../analysis/analysis";
 import { and, NEVER, not, or, some } from "../conditions/condition";
-import { writesIn } from "../shapes/owners";
+import { ownerOfThis, writesIn } from "../shapes/owners";
 import type { Findings } from "./finding";
-import { lostWrite } from "./problems";
+import { lostWrite, valuelessField } from "./problems";
 
 /** `play(count++)` goes whole, which the author of `count++` may not expect. */
 export function inspectWrite(
@@ -31,6 +33,26 @@ export function inspectWrite(
     findings.faults.push({ node: write, problem, severity: "warning", when: and(swallowed, survives), within });
   }
 }
+
+/** `this.decoder.start()` after `this.decoder = open()` has gone. Unlike a variable, another file may set it. */
+export function inspectValuelessField(analysis: Analysis, findings: Findings, access: Access): void {
+  const name = access.object.type === "ThisExpression" ? accessedName(access) : undefined;
+  const owner =
+    name !== undefined && throwsOnNothing(analysis, access) ? ownerOfThis(analysis, access.object) : undefined;
+  const lost = owner ? valuelessFields(analysis, owner.node).get(name!) : undefined;
+  if (!lost || lost === NEVER || isAllowedFor(analysis, access)) return;
+  findings.faults.push({ node: access, problem: valuelessField(name!), severity: "warning", when: lost });
+}
+
+const valuelessFields = remembered((analysis: Analysis, owner: t.Node) => {
+  const { byName, byOwner } = writesIn(analysis);
+  const members = t.isClass(owner) ? owner.body.body : t.isObjectExpression(owner) ? owner.properties : [];
+  const filled = members.filter((member) => !t.isProperty(member) || !isNothing(member.value)).map(memberName);
+  const names = new Set((byOwner.get(owner) ?? []).map(({ name }) => name));
+  for (const name of filled) names.delete(name!);
+  const valuesOf = (name: string): t.Node[] => byName.get(name)!.map(({ assignment }) => assignment.right);
+  return new Map([...names].map((name) => [name, allLost(analysis, valuesOf(name))]));
+});
 
 /** `let level: number;` or such a field, when the assignment that TypeScript counted on goes. */
 export function inspectUnassigned(analysis: Analysis, findings: Findings, node: t.Node): void {

@@ -90,11 +90,19 @@ export class Linker implements Definitions {
     if (asks !== "may member be absent" && this.isOutOfReach(shape)) return NEVER;
     const values = this.resolver.valuesOf(shape);
     if (!("name" in question)) return values?.[0]?.kind === "module" ? moduleAbsent(values[0].facts) : NEVER;
+    if (asks === "is export truthy" || asks === "is export falsy") return this.exportDecided(values?.[0], question);
     if (asks === "is member absent") return values?.length ? every(values.map((v) => this.lacks(v, question))) : NEVER;
     if (values?.length) return some(values.map((value) => this.mayLack(value, question)));
     const lacks = this.anyLacks(question);
     const { madeBy } = question;
     return lacks !== NEVER && madeBy && this.declarersOf(madeBy, question.home).length === 0 ? NEVER : lacks;
+  }
+
+  private exportDecided(module: Value | undefined, { asks, name }: MemberQuestion): Condition {
+    const found = module?.kind === "module" ? this.resolver.find(module, name, "read") : undefined;
+    const truth = found?.members.length === 1 ? found.members[0]!.truth : undefined;
+    const decided = truth?.[asks === "is export truthy" ? "truthy" : "falsy"] ?? NEVER;
+    return decided === NEVER ? NEVER : and(decided, not(found!.absent));
   }
 
   /** Saves parsing a module that nothing absent can come from. */
@@ -172,28 +180,34 @@ export class Linker implements Definitions {
   }
 
   /** When some object of the project, or one that fits `type`, lacks a method of this name. */
-  private anyLacks({ name, home }: MemberQuestion, type?: Structure): Condition {
-    return this.forFile(home, `lacks ${name} ${type?.id}`, () => {
+  private anyLacks(question: MemberQuestion, type?: Structure): Condition {
+    const { name, home, declaredOnly } = question;
+    return this.forFile(home, `lacks ${name} ${type && `${type.id} ${declaredOnly}`}`, () => {
       // Finding the other declarers of a name such as `map` would parse most of the project.
       const all = this.surroundings.mayLack(name) ? this.declarersOf(name, home) : ownDeclarers(name, home);
       const declarers = all.filter(({ flavour }) => flavour !== "interface");
       const own = this.forFile(home, "holders", () => this.holdersIn(home));
       const candidates = [...declarers.map(exactly), ...this.surroundings.holdersOf(name), ...own];
-      return step(some(candidates.map((candidate) => this.lacksMethod(candidate, name, type))));
+      return step(some(candidates.map((candidate) => this.lacksMethod(candidate, question, type))));
     });
   }
 
-  private lacksMethod(candidate: Value, name: string, type: Structure | undefined): Condition {
+  private lacksMethod(
+    candidate: Value,
+    { name, declaredOnly }: MemberQuestion,
+    type: Structure | undefined,
+  ): Condition {
     const found = this.resolver.find(candidate, name, "read");
     if (found.absent === NEVER || inheritsAnyway(found, name)) return NEVER;
     if (!found.members.some(({ shape }) => this.mayBeCallable(shape))) return NEVER;
     const holder = candidate.kind === "module" ? candidate.facts : (candidate as StructureValue).structure;
-    return !type || this.fits(candidate, type) ? and(found.absent, not(holder.absent)) : NEVER;
+    return !type || this.fits(candidate, type, declaredOnly) ? and(found.absent, not(holder.absent)) : NEVER;
   }
 
   /** By `extends` or `implements`, or for an interface by having all that it asks for. */
-  private fits(value: Value, type: Structure): boolean {
+  private fits(value: Value, type: Structure, declaredOnly: boolean | undefined): boolean {
     if (value.kind === "structure" && lineageOf(value.structure, this.resolver).has(type.id)) return true;
+    if (declaredOnly && value.kind === "structure" && value.structure.flavour === "instance") return false;
     const has = ([name, members]: [string, Found["members"]]): boolean =>
       members.every(({ optional }) => optional) || this.resolver.find(value, name, "any").members.length > 0;
     return type.flavour === "interface" && [...type.members].every(has);

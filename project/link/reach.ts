@@ -2,7 +2,7 @@ import { remember } from "../../rules/lazy";
 import type { Condition } from "../conditions/condition";
 import type { Solver } from "../conditions/solver";
 import type { Variation } from "../conditions/variation";
-import type { ModuleFacts, Shape, Structure, Value } from "../facts";
+import type { Member, ModuleFacts, Shape, Structure, Value } from "../facts";
 import type { Module } from "../files/module";
 import { wordOf } from "../files/words";
 import { type Holder, namesOf } from "./hierarchy";
@@ -22,7 +22,7 @@ type Way = keyof Reach;
  * names, and parses only the files that it gets to. Every other file can be left alone on a look at its text.
  */
 export class ReachIndex {
-  /** The modules with an export that may be absent, or inlined. */
+  /** The modules with an export that may be absent or decided by the build, or inlined. */
   private readonly exporters: Record<Way, Set<Module>> = { absence: new Set(), inlining: new Set() };
   /** The names of members that may be absent, or inlined, for a receiver that is known. */
   private readonly members: Record<Way, Set<string>> = { absence: new Set(), inlining: new Set() };
@@ -101,10 +101,14 @@ export class ReachIndex {
     return this.variations.solve(condition) !== false;
   }
 
+  private memberVaries({ absent, truth }: Member): boolean {
+    return this.varies(absent) || (truth !== undefined && (this.varies(truth.truthy) || this.varies(truth.falsy)));
+  }
+
   private inspect(module: Module): void {
     const facts = module.facts();
     const exported = [...facts.exports.values(), facts.stars, facts.replacements].flat();
-    if (this.varies(moduleAbsent(facts)) || exported.some(({ absent }) => this.varies(absent)))
+    if (this.varies(moduleAbsent(facts)) || exported.some((member) => this.memberVaries(member)))
       this.spread(module, "absence");
     const values = [...facts.exports.values(), facts.replacements]
       .flat()

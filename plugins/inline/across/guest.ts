@@ -1,5 +1,6 @@
 import * as t from "@babel/types";
 import { withoutTags, findTags } from "../../../annotations/tags";
+import { surveyAbsence } from "../../../project/findings/survey";
 import { analyseScopes } from "../../../syntax/analyse-scopes";
 import type { Binding } from "../../../syntax/scopes";
 import { clone, walk } from "../../../syntax/walk";
@@ -35,7 +36,7 @@ export class Guest {
     const scopes = analyseScopes(t.program([t.expressionStatement(fn)], [], strict ? "module" : "script"));
     const source = { scopes, timeline: new Timeline(scopes), declaresGlobals: false };
     const refusal =
-      callee.refusal ?? (isUnfinished(home) ? "other-annotations" : isAdapted ? undefined : "other-syntax");
+      callee.refusal ?? (isUnfinished(home, callee.fn) ? "other-annotations" : isAdapted ? undefined : "other-syntax");
     this.callee = { ...callee, fn, source, refusal, binding: undefined, removable: false };
     for (const [original, copy] of this.copies) {
       const binding = home.source.scopes.references.get(original)?.binding;
@@ -82,12 +83,17 @@ export class Guest {
 }
 
 /** Where the inline plugin runs alone, the passes before it have not made the other file the device's. */
-const isUnfinished = weaklyRemembered(({ unit }: File): boolean => {
-  const { all, constants } = unit.annotations();
-  return (
-    unit.input.passes.length === 0 &&
-    (unit.view.reach.absence || constants.size > 0 || all.some(({ kind }) => kind !== "Inline"))
-  );
+function isUnfinished(home: File, fn: t.Node): boolean {
+  if (home.unit.input.passes.length > 0) return false;
+  const { scopes } = home.source;
+  return varyingNodes(home).some((node) => scopes.isWithin(node, fn) || scopes.isWithin(fn, node));
+}
+
+const varyingNodes = weaklyRemembered(({ unit }: File): t.Node[] => {
+  const { changes, faults } = surveyAbsence(unit.analysis());
+  const varying = [...changes, ...faults].filter(({ when }) => unit.view.snapshot.variations.solve(when) !== false);
+  const annotated = unit.annotations().all.filter(({ kind }) => kind !== "Inline");
+  return [...varying.map(({ node }) => node), ...annotated.map(({ target }) => target)];
 });
 
 /** Remembered, since one comment hangs on two nodes and must stay one. */

@@ -284,7 +284,7 @@ class Generator {
       [
         0.3,
         () =>
-          `(delete ${this.pick([`${object()}.x`, `maybe()?.[${part()}]`, at.callees.length ? this.call(at, depth) : "o.y"])})`,
+          `(delete ${this.pick([`${object()}.x`, `maybe()?.[${part()}]`, at.callees.length ? `(${this.call(at, depth)})` : "o.y"])})`,
       ],
       [2, () => `[${this.list(at, depth - 1)}]`],
       [2, () => `({ ${this.some(1, 3, () => this.property(at, depth - 1)).join(", ")} })`],
