@@ -43,7 +43,7 @@ export class FileCompiler {
   /** A result whose diagnostics and decisions name this very device and its property values. */
   compile(build: Build): Compiled {
     const { view, options } = this;
-    if (view.isUntouched && view.unresolvedRequests().length === 0) return UNTOUCHED;
+    if (!view.needsPasses) return UNTOUCHED;
     try {
       this.parsed ??= view.parse();
     } catch (error) {

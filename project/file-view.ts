@@ -45,6 +45,11 @@ export class FileView {
     return !this.annotated && !this.reach.absence && !this.reach.inlining;
   }
 
+  /** The passes may change it, or have a warning for it. */
+  get needsPasses(): boolean {
+    return !this.isUntouched || this.unresolvedRequests().length > 0;
+  }
+
   /** For a host that has no tree of its own. */
   parse(): t.File {
     return parseSource(this.file, this.module.text, this.project.graph.resolver.isInModulePackage(this.module.file));
@@ -66,6 +71,14 @@ export class FileView {
     const known = sourceLists.get(this.snapshot)!;
     if (!known.has(this.module)) known.set(this.module, this.sourceDependencies());
     return [engine.files, [...graph.resolver.manifests], ...known.get(this.module)!];
+  }
+
+  /** All dependencies in a small project. In a large one the config, the file's own imports, and what reaches it now. */
+  nearDependencies(): (readonly string[])[] {
+    const { graph, engine } = this.project;
+    const { modules } = this.snapshot;
+    if (this.isInstalled || modules.all.length <= MOST_LISTED_IMPORTS) return this.dependencies();
+    return [engine.files, graph.importedFilesOf(this.module), this.isUntouched ? [] : modules.annotatedFiles];
   }
 
   private sourceDependencies(): (readonly string[])[] {

@@ -54,6 +54,14 @@ export class Project {
     return this.view(file, code);
   }
 
+  /** A file that no annotation reaches, if it comes in the midst of a large build, where it needs no look at the disk. */
+  untouchedView(file: string, code: string, deviceId: string): FileView | undefined {
+    const known = this.current?.modules.at(file);
+    if (known?.text !== code) return undefined;
+    const view = new FileView(this, file, code, known, this.snapshot);
+    return view.isUntouched && this.freshness.skip(`${deviceId} ${file}`, this.graph.size) ? view : undefined;
+  }
+
   /** A file as `code` has it, on disk or not, in the project as it was last seen. */
   view(file: string, code: string): FileView {
     const real = this.realFile(file);

@@ -41,6 +41,7 @@ export class ConfigEngine implements Engine {
   private readonly rulesById: Map<string, RuleDefinition>;
   private readonly parsed = new Map<string, Parsed>();
   private readonly problems = new Map<string, Problem[]>();
+  private readonly plainBuilds = new Map<string, Build>();
   private readonly builds = new Map<string, Build>();
 
   /** The rules and constraints that name a property which only a build could supply. */
@@ -86,7 +87,11 @@ export class ConfigEngine implements Engine {
     return this.fleet.catalogue.readyMadeIds();
   }
 
-  build(deviceId: string, properties: Readonly<Record<string, unknown>> = {}): Build {
+  build(deviceId: string, properties?: Readonly<Record<string, unknown>>): Build {
+    return properties ? this.buildWith(deviceId, properties) : remember(this.plainBuilds, deviceId, () => this.buildWith(deviceId, {}));
+  }
+
+  private buildWith(deviceId: string, properties: Readonly<Record<string, unknown>>): Build {
     const overrides = readOverrides(properties);
     const key = signature([deviceId, ...[...overrides.keys()].sort().map((name) => [name, overrides.get(name)])]);
     return remember(this.builds, key, () => {

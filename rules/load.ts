@@ -11,14 +11,22 @@ const MOST_KEPT = 32;
 /** By working directory and config. An entry is valid while its inputs are unchanged; failures are never kept. */
 const engines = new Map<string, { engine: Engine; inputs: Inputs }>();
 
+function keyOf(cwd: string, config: ConfigOptions["config"]): string {
+  return config === undefined ? cwd : `${cwd}\0${signature(config)}`;
+}
+
+/** What `loadEngine` last gave for these options, without a look at the disk. */
+export function lastEngine({ cwd, config }: ConfigOptions & { cwd: string }): Engine | undefined {
+  return engines.get(keyOf(cwd, config))?.engine;
+}
+
 /**
  * The engine for a config: a path, an object, or the one found upward from `cwd`. Cheap enough to call for every
  * file, and the result is the same object until the config or a file behind it changes.
  */
 export function loadEngine(options: ConfigOptions = {}): Engine {
   const cwd = path.resolve(options.cwd ?? ".");
-  const keyNow = (): string => signature([cwd, options.config]);
-  let key = keyNow();
+  let key = keyOf(cwd, options.config);
   let entry = engines.get(key);
   engines.delete(key);
   if (!entry?.inputs.unchanged) {
@@ -26,7 +34,7 @@ export function loadEngine(options: ConfigOptions = {}): Engine {
     entry = { engine: new ConfigEngine(readConfig(cwd, options.config, inputs), inputs), inputs };
     inputs.loading = false;
     // A data source may have noted something on itself while it loaded.
-    key = keyNow();
+    key = keyOf(cwd, options.config);
   }
   engines.set(key, entry);
   if (engines.size > MOST_KEPT) engines.delete(engines.keys().next().value!);

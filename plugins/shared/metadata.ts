@@ -1,4 +1,5 @@
 import { type Diagnostic, formatDiagnostic } from "../../diagnostics";
+import type { FileView } from "../../project/file-view";
 import type { Decision } from "./decision";
 
 /** What a transform leaves in Babel's `metadata.annocracy`. */
@@ -8,6 +9,25 @@ export interface Metadata {
   decisions: Decision[];
   /** The files whose change or appearance could change the result. */
   dependencies: string[];
+}
+
+/** Adds to what another of our plugins has left there. */
+export function recordMetadata(all: { annocracy?: Metadata }, view: FileView, own: Omit<Metadata, "dependencies">): void {
+  const earlier = all.annocracy;
+  let dependencies: string[] | undefined;
+  all.annocracy = {
+    device: own.device,
+    warnings: earlier ? distinct([...earlier.warnings, ...own.warnings]) : own.warnings,
+    decisions: earlier ? [...earlier.decisions, ...own.decisions] : own.decisions,
+    // As long as the project, and most hosts never read it.
+    get dependencies(): string[] {
+      return (dependencies ??= [...new Set(view.dependencies().flat())]);
+    },
+  };
+}
+
+function distinct(warnings: Diagnostic[]): Diagnostic[] {
+  return [...new Map(warnings.map((warning) => [JSON.stringify(warning), warning])).values()];
 }
 
 const printed = new Set<string>();

@@ -1,17 +1,21 @@
 import path from "node:path";
 import type { BabelFile, ConfigAPI } from "@babel/core";
+import type { GeneratorOptions } from "@babel/generator";
+import type * as t from "@babel/types";
 import { AnnocracyError, fail } from "../../diagnostics";
-import { Project } from "../../project/project";
-import { loadEngine } from "../../rules";
+import { type FileView, Project } from "../../project/project";
+import { lastEngine, loadEngine } from "../../rules/load";
 import type { Engine } from "../../rules/types";
 import { clone } from "../../syntax/walk";
 import type { BabelEntry } from "./babel-entry";
+import { DependencyList } from "./caches/dependency-list";
 import { type Dependencies, hostNamed } from "./caches/hosts";
 import { jestCacheKey } from "./caches/jest";
+import type { Source } from "./caches/lookout";
 import { parseWithDecorators } from "./decorator-syntax";
-import { type Metadata, printOnce } from "./metadata";
+import { printOnce, recordMetadata } from "./metadata";
 import { checkOptions, type Options } from "./options";
-import { OtherSources } from "./other-sources";
+import { collectOtherSources, type Generate, generateWith, type OtherSources } from "./other-sources";
 import type { Pass } from "./pass";
 import { runPasses } from "./run-passes";
 import type { Unit } from "./unit";
@@ -24,37 +28,36 @@ const ROLLUP_PROBE = 'export default "__ROLLUP__PREFLIGHT_CHECK_DO_NOT_TOUCH__";
 /** Makes a plugin or preset of a function, which gets Babel's API and checked options. */
 export function babelEntry(make: (api: ConfigAPI, options: Options) => object): BabelEntry {
   const entry = (api: object, options: Options = {}): object => {
-    checkVersion(api as ConfigAPI);
+    (api as ConfigAPI).assertVersion(BABEL_VERSIONS);
     return make(api as ConfigAPI, checkOptions(options));
   };
   return Object.assign(entry, { toJSON: jestCacheKey });
 }
 
-const acceptedVersions = new Set<string>();
-
-/** A plugin is made anew for each file, and matching a range costs as much as all else that an untouched file needs. */
-function checkVersion(api: ConfigAPI): void {
-  if (!acceptedVersions.has(api.version)) api.assertVersion(BABEL_VERSIONS);
-  acceptedVersions.add(api.version);
-}
-
 /** A Babel plugin that runs these passes in `pre`, where decorators, imports and types are intact in any order of presets. */
 export function createPlugin(name: string, passes: readonly Pass[]): BabelEntry {
   return babelEntry((api, options) => {
-    // Babel takes the list of dependencies now and flattens it after the transform, so each file needs its own.
-    const dependencies: Dependencies = [];
-    api.cache.never();
-    (api as unknown as { addExternalDependency(files: Dependencies): void }).addExternalDependency(dependencies);
-    const sources = new OtherSources();
+    const dependencies = new DependencyList();
+    // Babel takes dependencies only from a plugin whose cache has a condition.
+    api.cache.using(() => true);
+    (api as unknown as { addExternalDependency(files: unknown): void }).addExternalDependency(dependencies.forBabel);
+    const results = new WeakMap<t.File, Result>();
     return {
       name,
       parserOverride: parseWithDecorators,
-      generatorOverride: sources.generate,
-      pre(file: BabelFile) {
+      pre(this: { isAsync?: boolean }, file: BabelFile) {
         if (file.code === ROLLUP_PROBE) return;
-        const { unit, lists } = transformForHost(file, passes, options);
-        dependencies.splice(0, Infinity, ...lists);
-        sources.collect(file, unit);
+        const result = transformForHost(file, passes, options);
+        results.set(file.ast, result);
+        if (file.opts.code !== false) return;
+        if (this.isAsync) dependencies.addForAll(result.lists);
+        else dependencies.set(result.lists);
+      },
+      generatorOverride(ast: t.File, generatorOptions: GeneratorOptions, code: string, generate: Generate) {
+        const result = results.get(ast);
+        results.delete(ast);
+        dependencies.set(result?.lists ?? []);
+        return result?.otherSources && generateWith(result.otherSources, ast, generatorOptions, code, generate);
       },
       visitor: {},
     };
@@ -62,44 +65,48 @@ export function createPlugin(name: string, passes: readonly Pass[]): BabelEntry 
 }
 
 interface Result {
-  unit: Unit;
   lists: Dependencies;
+  otherSources: OtherSources | undefined;
 }
 
 function transformForHost(file: BabelFile, passes: readonly Pass[], options: Options): Result {
   const source = { cwd: file.opts.cwd ?? process.cwd(), config: options.config };
-  const filename = path.resolve(source.cwd, file.opts.filename ?? "unknown");
+  const filename = file.opts.filename ?? path.resolve(source.cwd, "unknown");
   const host = hostNamed(file.opts.caller?.name);
   try {
-    const { unit, lists } = transform(file, filename, loadEngine(source), passes, options);
-    return { unit, lists: host.transformed(unit.view, lists, source) };
+    const view = viewOf(filename, sourceOf(file), source, options);
+    const unit = transform(file, view, passes, options);
+    const lists = host.transformed(view, source);
+    view.project.freshness.done();
+    return { lists, otherSources: unit && collectOtherSources(file, unit) };
   } catch (error) {
     host.failed?.(filename, source);
     throw error;
   }
 }
 
-function transform(
-  file: BabelFile,
-  filename: string,
-  engine: Engine,
-  passes: readonly Pass[],
-  options: Options,
-): Result {
-  const build = engine.build(chosenDevice(options, engine), options.properties);
-  const project = Project.of(engine);
-  const view = project.freshView(filename, sourceOf(file), build.deviceId);
-  const unit = runPasses({ ast: file.ast, view, build, options, passes, jsxFactories: jsxFactoriesOf(file) });
-  const lists = view.dependencies();
-  project.freshness.done();
+function viewOf(filename: string, code: string, source: Source, options: Options): FileView {
+  const known = lastEngine(source);
+  const untouched = known && Project.of(known).untouchedView(filename, code, chosenDevice(options, known));
+  if (untouched) return untouched;
+  const engine = loadEngine(source);
+  return Project.of(engine).freshView(filename, code, chosenDevice(options, engine));
+}
 
-  const warnings = [...engine.warnings, ...unit.diagnostics.filter(({ severity }) => severity === "warning")];
+function transform(file: BabelFile, view: FileView, passes: readonly Pass[], options: Options): Unit | undefined {
+  const { engine } = view;
+  const build = engine.build(chosenDevice(options, engine), options.properties);
+  const { ast, metadata } = file;
+  const unit = view.needsPasses
+    ? runPasses({ ast, view, build, options, passes, jsxFactories: jsxFactoriesOf(file) })
+    : undefined;
+  const { diagnostics = [], decisions = [] } = unit ?? {};
+  const warnings = [...engine.warnings, ...diagnostics.filter(({ severity }) => severity === "warning")];
   warnings.forEach(printOnce);
-  const errors = unit.diagnostics.filter(({ severity }) => severity === "error");
-  if (errors.length > 0) throw new AnnocracyError(errors);
-  record(file, unit, warnings, lists);
-  if (unit.changed) refreshScopes(file);
-  return { unit, lists };
+  if (unit?.hasErrors) throw new AnnocracyError(diagnostics.filter(({ severity }) => severity === "error"));
+  recordMetadata(metadata, view, { device: build.deviceId, warnings, decisions });
+  if (unit?.changed) refreshScopes(file);
+  return unit;
 }
 
 export function chosenDevice({ device = process.env.ANNOCRACY_DEVICE }: Options, engine: Engine): string {
@@ -119,21 +126,6 @@ function jsxFactoriesOf({ opts }: BabelFile): string[] {
   const plugins = (opts.plugins ?? []) as { options?: { pragma?: unknown; pragmaFrag?: unknown } }[];
   const pragmas = plugins.flatMap(({ options }) => [options?.pragma, options?.pragmaFrag]);
   return pragmas.flatMap((pragma) => (typeof pragma === "string" ? pragma.split(".", 1) : []));
-}
-
-function record(file: BabelFile, unit: Unit, warnings: Metadata["warnings"], lists: Dependencies): void {
-  const metadata = file.metadata as { annocracy?: Metadata };
-  const earlier = metadata.annocracy;
-  let dependencies: string[] | undefined;
-  metadata.annocracy = {
-    device: unit.build.deviceId,
-    warnings: [...new Map([...(earlier?.warnings ?? []), ...warnings].map((w) => [JSON.stringify(w), w])).values()],
-    decisions: [...(earlier?.decisions ?? []), ...unit.decisions],
-    // As long as the project, and most hosts never read it.
-    get dependencies(): string[] {
-      return (dependencies ??= [...new Set(lists.flat())]);
-    },
-  };
 }
 
 /** Babel keeps paths and scopes by node, and knows nothing of our edits; new nodes get new ones. */

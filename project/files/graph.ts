@@ -58,6 +58,10 @@ export class ModuleGraph {
     return this.linksOf(module).files.map((file) => this.moduleAt(file));
   }
 
+  importedFilesOf(module: Module): readonly string[] {
+    return this.linksOf(module).files;
+  }
+
   unresolvedIn(module: Module): readonly UnresolvedRequest[] {
     return this.linksOf(module).unresolved;
   }

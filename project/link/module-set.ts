@@ -7,6 +7,7 @@ import type { ImportResolver } from "../files/resolve";
 export class ModuleSet {
   /** In the order of their paths, so that no result depends on the order of discovery. */
   readonly all: readonly Module[];
+  readonly annotatedFiles: readonly string[];
   readonly mentionsInline: boolean;
   /** It remembers where each import led at this moment. */
   readonly resolver: ImportResolver;
@@ -34,6 +35,7 @@ export class ModuleSet {
     }
     this.all = [...this.byFile.values()].sort(byFile);
     this.nearAnnotation = new Set(this.all.filter(({ annotated }) => annotated));
+    this.annotatedFiles = [...this.nearAnnotation].map(({ file }) => file);
     this.mentionsInline = [...this.nearAnnotation].some(({ text }) => text.includes("Inline"));
     for (const module of this.nearAnnotation)
       for (const importer of this.importersOf(module)) this.nearAnnotation.add(importer);
