@@ -88,7 +88,9 @@ export class ConfigEngine implements Engine {
   }
 
   build(deviceId: string, properties?: Readonly<Record<string, unknown>>): Build {
-    return properties ? this.buildWith(deviceId, properties) : remember(this.plainBuilds, deviceId, () => this.buildWith(deviceId, {}));
+    return properties
+      ? this.buildWith(deviceId, properties)
+      : remember(this.plainBuilds, deviceId, () => this.buildWith(deviceId, {}));
   }
 
   private buildWith(deviceId: string, properties: Readonly<Record<string, unknown>>): Build {

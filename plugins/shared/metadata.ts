@@ -12,7 +12,11 @@ export interface Metadata {
 }
 
 /** Adds to what another of our plugins has left there. */
-export function recordMetadata(all: { annocracy?: Metadata }, view: FileView, own: Omit<Metadata, "dependencies">): void {
+export function recordMetadata(
+  all: { annocracy?: Metadata },
+  view: FileView,
+  own: Omit<Metadata, "dependencies">,
+): void {
   const earlier = all.annocracy;
   let dependencies: string[] | undefined;
   all.annocracy = {

@@ -3,7 +3,7 @@ import { type Position, positionOf } from "../../annotations/model";
 import { Annotations } from "../../annotations/read";
 import { type Cause, type Diagnostic, type Place, type Problem, withFrame } from "../../diagnostics";
 import { Analysis } from "../../project/analysis/analysis";
-import type { Condition, Test } from "../../project/conditions/condition";
+import { type Condition, NEVER, type Test } from "../../project/conditions/condition";
 import { answer, causesOf, faultsOf, type Trail } from "../../project/conditions/trail";
 import type { FileView } from "../../project/project";
 import type { Build } from "../../rules/types";
@@ -70,6 +70,7 @@ export class Unit {
 
   /** Why a condition about `node` is true on this device; nothing if it is false, or has no answer, which is an error. */
   trailOf(condition: Condition, node: t.Node): Trail | undefined {
+    if (condition === NEVER) return undefined;
     this.knownAnalysis?.finish();
     const { snapshot } = this.view;
     const variation = snapshot.variations.solve(condition);

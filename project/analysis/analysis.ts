@@ -2,7 +2,6 @@ import type * as t from "@babel/types";
 import { type Position, positionOf } from "../../annotations/model";
 import type { Annotations } from "../../annotations/read";
 import type { Cause, Place } from "../../diagnostics";
-import { remember } from "../../rules/lazy";
 import type { Scopes } from "../../syntax/scopes";
 import { type Condition, NEVER, type Step } from "../conditions/condition";
 import { type Alias, emptyFacts, type ModuleFacts, type Shape, UNKNOWN } from "../facts";
@@ -10,10 +9,13 @@ import { type Alias, emptyFacts, type ModuleFacts, type Shape, UNKNOWN } from ".
 /** A chain of declarations can be longer than the call stack is deep. */
 const DEEPEST_RECURSION = 24;
 
+/** Each remembered function has a number, and so a table in each analysis. */
+let questions = 0;
+
 /** One tree under analysis. The questions about it are plain functions in `absence/` and `shapes/`, remembered here. */
 export class Analysis {
   readonly facts: ModuleFacts;
-  private readonly tables = new Map<unknown, Map<unknown, unknown>>();
+  private readonly tables: (Map<unknown, unknown> | undefined)[] = new Array(questions);
   private readonly deferred: (() => void)[] = [];
   private depth = 0;
 
@@ -42,8 +44,8 @@ export class Analysis {
     return { text, place: this.placeOf(where) };
   }
 
-  tableFor<Key, Value>(question: unknown): Map<Key, Value> {
-    return remember(this.tables, question, () => new Map()) as Map<Key, Value>;
+  tableFor<Key, Value>(question: number): Map<Key, Value> {
+    return (this.tables[question] ??= new Map()) as Map<Key, Value>;
   }
 
   /** Does the work now if the stack allows, else by `finish`. */
@@ -67,10 +69,12 @@ export class Analysis {
 type Ask<Key, Value> = (analysis: Analysis, key: Key) => Value;
 
 export function remembered<Key, Value>(compute: Ask<Key, Value>): Ask<Key, Value> {
+  const question = questions++;
   return (analysis, key) => {
-    const table = analysis.tableFor<Key, Value>(compute);
-    if (!table.has(key)) table.set(key, compute(analysis, key));
-    return table.get(key)!;
+    const table = analysis.tableFor<Key, Value>(question);
+    let value = table.get(key);
+    if (value === undefined) table.set(key, (value = compute(analysis, key)));
+    return value;
   };
 }
 
@@ -106,8 +110,9 @@ function recursive<Key, Value, Placeholder extends Value>(
   makePlaceholder: () => Placeholder,
   fill: (placeholder: Placeholder, value: Value) => Value,
 ): Ask<Key, Value> {
+  const question = questions++;
   return (analysis, key) => {
-    const table = analysis.tableFor<Key, Value>(compute);
+    const table = analysis.tableFor<Key, Value>(question);
     if (!table.has(key)) {
       const placeholder = makePlaceholder();
       table.set(key, placeholder);

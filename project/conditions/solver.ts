@@ -44,6 +44,7 @@ export class Solver<Value> {
   ) {}
 
   solve(condition: Condition): Value {
+    if (condition.kind === "constant") return this.evaluate(condition, this.solved);
     if (this.solved.has(condition)) return this.solved.get(condition)!;
     for (const variable of this.unsolvedIn(condition)) if (!this.solved.has(variable)) this.solveFrom(variable);
     return this.evaluate(condition, this.solved);
@@ -108,7 +109,7 @@ export class Solver<Value> {
     if (condition.kind === "constant") return condition.value ? algebra.always : algebra.never;
     if (condition.kind === "step" || condition.kind === "question") return this.solved.get(condition)!;
     if (this.solved.has(condition)) return this.solved.get(condition)!;
-    if (memory.has(condition)) return memory.get(condition)!;
+    if (memory !== this.solved && memory.has(condition)) return memory.get(condition)!;
     let value: Value;
     if (condition.kind === "test") value = algebra.test(condition.test, condition.expected);
     else if (condition.kind === "not") value = algebra.not(this.evaluate(condition.operand, memory));
@@ -122,7 +123,8 @@ export class Solver<Value> {
 
   private unsolvedIn(root: Condition): Variable[] {
     const variables: Variable[] = [];
-    const seen = new Set([root]);
+    if (root.kind === "constant") return variables;
+    const seen = new Set<Condition>([root]);
     for (const condition of seen) {
       if (condition.kind === "constant" || condition.kind === "test" || this.solved.has(condition)) continue;
       if (condition.kind === "not") seen.add(condition.operand);

@@ -4,7 +4,7 @@ import { bindingAbsent } from "../absence/bindings";
 import { factsOf } from "../absence/exports";
 import { tagged } from "../absence/reachability";
 import type { Analysis } from "../analysis/analysis";
-import { and, every, not, some } from "../conditions/condition";
+import { and, every, NEVER, not, some } from "../conditions/condition";
 import { inspectUncertainCall, inspectUncertainRead } from "./calls";
 import { inspectExpression } from "./expressions";
 import { type Fault, type Finding, Findings } from "./finding";
@@ -40,10 +40,12 @@ export function surveyAbsence(analysis: Analysis, options: SurveyOptions = {}): 
       finding.change.type === "remove" ? liveness.survivesAround(finding.node) : liveness.survives(finding.node);
     return { ...finding, when: and(finding.when, reached) };
   });
-  const faults = findings.faults.map((fault) => ({
-    ...fault,
-    when: and(fault.when, liveness.survives(fault.within ?? fault.node)),
-  }));
+  const faults = findings.faults
+    .filter(({ when }) => when !== NEVER)
+    .map((fault) => ({
+      ...fault,
+      when: and(fault.when, liveness.survives(fault.within ?? fault.node)),
+    }));
   const survey = {
     changes: [
       ...changes,

@@ -56,11 +56,12 @@ const valuelessFields = remembered((analysis: Analysis, owner: t.Node) => {
 
 /** `let level: number;` or such a field, when the assignment that TypeScript counted on goes. */
 export function inspectUnassigned(analysis: Analysis, findings: Findings, node: t.Node): void {
+  if ((node.type !== "VariableDeclarator" && !node.type.endsWith("Property")) || !isTypeScriptFile(analysis.file))
+    return;
   const lost = assignmentsToBare(analysis, node).map((assignment) =>
     or(absent(analysis, assignment), tagged(analysis, analysis.parentOf(assignment))),
   );
-  if (lost.length > 0 && isTypeScriptFile(analysis.file))
-    findings.change(node, { type: "assume assigned" }, some(lost));
+  findings.change(node, { type: "assume assigned" }, some(lost));
 }
 
 function assignmentsToBare(analysis: Analysis, node: t.Node): t.Node[] {

@@ -25,7 +25,9 @@ const WEBPACK: Host = {
     const lookout = Lookout.of(source);
     lookout.release(view.file);
     // A dependency that does not exist costs a second build in watch mode, and every hit in babel-loader's cache.
-    const existing = view.dependencies().map((list) => (list === view.engine.files ? existingFilesOf(view.engine) : list));
+    const existing = view
+      .dependencies()
+      .map((list) => (list === view.engine.files ? existingFilesOf(view.engine) : list));
     return standsAlone(view) ? existing : [...existing, [lookout.layoutSignal(view.project)], expiringFiles()];
   },
   failed: retryOnChange,
