@@ -72,7 +72,9 @@ class ScopeBuilder {
     this.blockFunctions.forEach((binding) => this.hoistFromBlock(binding));
     for (const reference of this.scopes.references.values()) {
       reference.binding = lookUp(reference.scope, reference.id.name, reference.space);
-      reference.binding?.references.push(reference);
+      if (!reference.binding) continue;
+      reference.binding.references.push(reference);
+      if (reference.access === "write" || reference.access === "update") reference.binding.writes++;
     }
     return this.scopes;
   }
@@ -176,7 +178,7 @@ class ScopeBuilder {
     const parameters = scope.kind === "body" && scope.node.type === "BlockStatement" ? scope.parent : undefined;
     let binding = scope.bindings.get(name) ?? parameters?.bindings.get(name);
     if (!binding) {
-      binding = { name, scope, declarations: [], references: [], hoistedFromBlock: false };
+      binding = { name, scope, declarations: [], references: [], writes: 0, hoistedFromBlock: false };
       scope.bindings.set(name, binding);
       this.scopes.bindings.push(binding);
     }

@@ -48,6 +48,8 @@ export interface Binding {
   readonly scope: Scope;
   readonly declarations: Declaration[];
   readonly references: Reference[];
+  /** How many of them write or update it. */
+  writes: number;
   /** Declared by a function in a sloppy block, which sets it only when the block runs. */
   hoistedFromBlock: boolean;
 }
@@ -75,7 +77,7 @@ export function lookUp(from: Scope, name: string, space: Space = "value"): Bindi
 }
 
 export function isWritten(binding: Binding): boolean {
-  return binding.references.some(({ access }) => access === "write" || access === "update");
+  return binding.writes > 0;
 }
 
 /** The initializer of a plain `const name = …`. */

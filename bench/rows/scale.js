@@ -23,21 +23,26 @@ function growthRows(what, { ratio }) {
   });
 }
 
+const memoryRow = (way, megabytes) => ({
+  work: `peak memory for 10,000 files, with ${way}`,
+  goal: "1 GB",
+  measured: `${megabytes} MB`,
+  met: megabytes <= 1000,
+});
+
 module.exports = () => {
   const large = generatedProject(10_000);
   const files = compare(generatedProject(1000), large);
   const byCommand = Math.round(command(large, "--device", "some")().memory);
+  // Left alone, V8 lets garbage grow to several times the live heap.
+  const capped = Math.round(babelWithPreset(large, "--max-old-space-size=700")().memory);
   const sites = compare(callSitesProject(2000), callSitesProject(20_000));
   const megabytes = (name) => Math.round(files.of(name, "memory"));
   return [
     ...growthRows("from 1,000 to 10,000 files", files),
     ...growthRows("from 2,000 to 20,000 call sites in one file", sites),
-    {
-      work: "peak memory for 10,000 files",
-      goal: "1 GB",
-      measured: `${megabytes("large")} MB`,
-      met: Math.max(megabytes("large"), byCommand) <= 1000,
-      beside: `\`annocracy build\` ${byCommand} MB, Babel alone ${megabytes("largeAlone")} MB`,
-    },
+    memoryRow("`annocracy build`", byCommand),
+    { ...memoryRow("the preset", megabytes("large")), beside: `Babel alone ${megabytes("largeAlone")} MB` },
+    memoryRow("the preset and `--max-old-space-size=700`", capped),
   ];
 };

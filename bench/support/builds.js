@@ -6,7 +6,10 @@ const WORKER = path.join(__dirname, "../workers/babel.js");
 
 /** Contenders for `sideBySide`, each in a new process and with a new output folder. */
 const babelAlone = (root) => () => runNode(root, WORKER);
-const babelWithPreset = (root) => () => runNode(root, WORKER, "some");
+const babelWithPreset =
+  (root, ...nodeFlags) =>
+  () =>
+    runNode(root, ...nodeFlags, WORKER, "some");
 const command =
   (root, ...flags) =>
   () =>

@@ -1,11 +1,13 @@
 import { AnnocracyError } from "../../diagnostics";
 import type { Snapshot } from "../../project/link/snapshot";
 import { FileView } from "../../project/file-view";
-import { remember } from "../../rules/lazy";
 import { parseSource } from "../../syntax/parse";
 import type { Pass } from "./pass";
 import { runPasses } from "./run-passes";
 import { answersAlike, type Unit } from "./unit";
+
+/** Each holds a whole tree with its analysis. */
+const MOST_KEPT = 100;
 
 /** By file and passes: one unit for each distinct result, whichever devices ask. */
 const prepared = new WeakMap<Snapshot, Map<string, Unit[]>>();
@@ -19,7 +21,7 @@ export function otherFileBefore(pass: Pass, unit: Unit, file: string): Unit | un
   const passes = unit.input.passes.slice(0, unit.input.passes.indexOf(pass));
   if (!prepared.has(snapshot)) prepared.set(snapshot, new Map());
   const key = [file, unit.options.unresolvedCalls, ...passes.map(({ name }) => name)].join("\0");
-  const versions = remember(prepared.get(snapshot)!, key, () => []);
+  const versions = mostRecent(prepared.get(snapshot)!, key);
   const fits = (version: Unit): boolean =>
     version.build === unit.build || (!version.hasErrors && answersAlike(version.asked, version.build, unit.build));
   const known = versions.find(fits);
@@ -28,6 +30,14 @@ export function otherFileBefore(pass: Pass, unit: Unit, file: string): Unit | un
   other?.asked.tests.forEach((test, name) => unit.asked.tests.set(name, test));
   other?.asked.properties.forEach((name) => unit.asked.properties.add(name));
   return other && !other.hasErrors ? other : undefined;
+}
+
+function mostRecent(files: Map<string, Unit[]>, key: string): Unit[] {
+  const versions = files.get(key) ?? [];
+  files.delete(key);
+  files.set(key, versions);
+  if (files.size > MOST_KEPT) files.delete(files.keys().next().value!);
+  return versions;
 }
 
 function prepare({ view, build, options }: Unit, file: string, passes: readonly Pass[]): Unit | null {

@@ -1,6 +1,6 @@
 import * as t from "@babel/types";
 import { accessedName, isAccess, stringValue, unwrap } from "../../syntax/nodes";
-import type { Analysis } from "../analysis/analysis";
+import { type Analysis, remembered } from "../analysis/analysis";
 
 /** Whether a test around or before `subject` allows for its not being there: `x.m && x.m()`, `if (!x) return;`. */
 export function isAllowedFor(analysis: Analysis, subject: t.Node): boolean {
@@ -12,18 +12,28 @@ export function isAllowedFor(analysis: Analysis, subject: t.Node): boolean {
       if (proves(parent.left, parent.operator === "&&", subject)) return true;
     } else if (t.isWhileStatement(parent) && child === parent.body) {
       if (proves(parent.test, true, subject)) return true;
-    } else if (t.isBlockStatement(parent) && isLeftBefore(parent, child, subject)) return true;
+    } else if (t.isBlockStatement(parent) && isLeftBefore(analysis, parent, child, subject)) return true;
   }
   return false;
 }
 
-function isLeftBefore({ body }: t.BlockStatement, statement: t.Node, subject: t.Node): boolean {
+function isLeftBefore(analysis: Analysis, block: t.BlockStatement, statement: t.Node, subject: t.Node): boolean {
+  const { exits, exitsBefore } = earlyExits(analysis, block);
+  const count = exitsBefore.get(statement) ?? 0;
+  return exits.some(({ test }, index) => index < count && proves(test, false, subject));
+}
+
+const earlyExits = remembered((_, { body }: t.BlockStatement) => {
   const leaves = (node: t.Node | undefined): boolean =>
     t.isBlockStatement(node) ? leaves(node.body.at(-1)) : t.isCompletionStatement(node);
-  return body
-    .slice(0, body.indexOf(statement as t.Statement))
-    .some((earlier) => t.isIfStatement(earlier) && leaves(earlier.consequent) && proves(earlier.test, false, subject));
-}
+  const exits: t.IfStatement[] = [];
+  const exitsBefore = new Map<t.Node, number>();
+  for (const statement of body) {
+    if (exits.length > 0) exitsBefore.set(statement, exits.length);
+    if (t.isIfStatement(statement) && leaves(statement.consequent)) exits.push(statement);
+  }
+  return { exits, exitsBefore };
+});
 
 /** Whether the subject must be there for the test to have this outcome. */
 function proves(test: t.Node, outcome: boolean, subject: t.Node): boolean {

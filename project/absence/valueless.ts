@@ -18,8 +18,9 @@ import { excluded } from "./reachability";
  */
 export function valuelessUse(analysis: Analysis, id: t.Node): Condition {
   const binding = analysis.scopes.bindingOf(id);
-  if (!binding || !mayLoseValue(binding) || !throwsOnNothing(analysis, id) || isAllowedFor(analysis, id)) return NEVER;
-  return valueless(analysis, binding);
+  if (!binding || !mayLoseValue(binding) || !throwsOnNothing(analysis, id)) return NEVER;
+  const lost = valueless(analysis, binding);
+  return lost === NEVER || isAllowedFor(analysis, id) ? NEVER : lost;
 }
 
 function mayLoseValue({ declarations: [first, second], scope }: Binding): boolean {

@@ -26,10 +26,9 @@ export function inspectUncertainCall(analysis: Analysis, findings: Findings, cal
   if (uncertain === NEVER) return;
   const when = and(uncertain, not(missing(analysis, callee)));
   const isDirect = isCall(user) && unwrap(user.callee) === callee;
-  const isProbed = isAllowedFor(analysis, callee);
-  if (isDirect && (user.optional || isProbed || isResultIgnored(analysis, user))) {
+  if (isDirect && (user.optional || isResultIgnored(analysis, user) || isAllowedFor(analysis, callee))) {
     findings.change(user, { type: "guard" }, when);
-  } else if (!isProbed) {
+  } else if (isDirect || !isAllowedFor(analysis, callee)) {
     const { name, receiver, madeBy } = source;
     const isDeclared = mayMemberBeAbsent(analysis, receiver, name, { madeBy, declaredOnly: true });
     findings.faults.push(

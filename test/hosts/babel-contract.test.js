@@ -22,6 +22,18 @@ test("each file has its own external dependencies, even in transforms that overl
   expect(await Promise.all(["uses-a.js", "uses-b.js"].map(dependenciesOf))).toEqual([["a.js"], ["b.js"]]);
 });
 
+test("a transform that prints no code has its dependencies too", async () => {
+  const cwd = scratchProject(FILES);
+  const options = { cwd, code: false, presets: [[require.resolve("annocracy/preset"), { device: "bare" }]] };
+  const [a, b] = ["a.js", "b.js"].map((name) => path.join(cwd, name));
+  const start = (transform, name) => transform(FILES[name], { ...options, filename: name });
+  expect(start(babel.transformSync, "uses-a.js").externalDependencies).toContain(a);
+  const [first, second] = await Promise.all(
+    ["uses-a.js", "uses-b.js"].map((name) => start(babel.transformAsync, name)),
+  );
+  expect([first.externalDependencies.has(a), second.externalDependencies.has(b)]).toEqual([true, true]);
+});
+
 test.each([
   ["presets", "annocracy/preset"],
   ["plugins", "annocracy/plugins/existence"],

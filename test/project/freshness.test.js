@@ -69,6 +69,18 @@ describe.each([0, 300])("among %i other files", (count) => {
     expect(callsPlay(root)).toBe(false);
     expect(build(writeFiles(root, { "audio.js": PLAIN }), "second.js").code).toContain("play()");
   });
+
+  test("right after a whole build, an untouched file sees a new annotation, and a new file the new config", () => {
+    const root = project({ ...FILES, "audio.js": PLAIN });
+    const buildOthers = () => Object.keys(others).forEach((name) => build(root, name));
+    expect(callsPlay(root)).toBe(true);
+    buildOthers();
+    expect(callsPlay(writeFiles(root, { "audio.js": TAGGED }))).toBe(false);
+    buildOthers();
+    const config = JSON.stringify({ ...CONFIG, rules: { mp3: "screen.width > 0" } });
+    writeFiles(root, { "annocracy.config.json": config, "second.js": MAIN });
+    expect(build(root, "second.js").code).toContain("play()");
+  });
 });
 
 test("a broken file fails only the files that need it, until it is mended", () => {
@@ -157,6 +169,17 @@ describe("a result names the files that could change it", () => {
 
   test("every source, where a receiver may be anything", () => {
     expect(dependenciesOf({ "main.js": KICK, "unrelated.js": "" })).toContain("unrelated.js");
+  });
+
+  test("in a large project, Babel's list is whole for a host that may read it, and else has the annotated files", () => {
+    const others = Array.from({ length: 300 }, (_, index) => [`other/${index}.js`, ""]);
+    const root = scratchProject({ ...Object.fromEntries(others), "main.js": KICK, "player.js": PLAYER });
+    const [far, annotated] = ["other/7.js", "player.js"].map((name) => path.join(root, name));
+    const { metadata, externalDependencies } = build(root);
+    expect(metadata.annocracy.dependencies).toContain(far);
+    expect([externalDependencies.has(annotated), externalDependencies.has(far)]).toEqual([true, false]);
+    const caller = { name: "some-bundler" };
+    expect(transform(root, "main.js", { device: "bare" }, { caller }).externalDependencies).toContain(far);
   });
 
   test("the files that would mend an unresolved import", () => {

@@ -1,4 +1,5 @@
 import type { Shape, Structure } from "../../../project/facts";
+import { remember } from "../../../rules/lazy";
 import type { Unit } from "../../shared/unit";
 import type { Callee } from "../model";
 import { File } from "./file";
@@ -15,6 +16,8 @@ const others = new WeakMap<Unit, File>();
 /** The file at hand and those that it reaches, each as the device gets it. */
 export class Files {
   readonly own: File;
+  /** One file must be one unit for as long as this one is built. */
+  private readonly units = new Map<string, Unit | undefined>();
 
   constructor(
     unit: Unit,
@@ -25,7 +28,7 @@ export class Files {
 
   at(path: string): File | undefined {
     if (path === this.own.unit.view.module.file) return this.own;
-    const unit = this.otherUnit(path);
+    const unit = remember(this.units, path, () => this.otherUnit(path));
     if (unit && !others.has(unit)) others.set(unit, new File(unit));
     return unit && others.get(unit);
   }
