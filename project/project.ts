@@ -74,6 +74,11 @@ export class Project {
     return new FileView(this, file, code, module, own);
   }
 
+  /** A file's text as it was last seen on disk. */
+  textOf(file: string): string {
+    return this.graph.moduleAt(this.realFile(file)).text;
+  }
+
   /**
    * The shared snapshot does not know this text. That matters if the file's imports lead back to it, or to
    * annotations outside the project. What such a file brings in must not show in the other files' results.

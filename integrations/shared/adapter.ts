@@ -5,7 +5,6 @@ import { printOnce } from "../../plugins/shared/metadata";
 import { checkOptions, type Options } from "../../plugins/shared/options";
 import { chosenDevice } from "../../plugins/shared/plugin";
 import { FileCompiler } from "../../presets/compile";
-import { realPath } from "../../project/files/selection";
 import { projectFingerprint, resultKey } from "../../project/fingerprint";
 import { type FileView, Project } from "../../project/project";
 import { loadEngine } from "../../rules";
@@ -92,9 +91,15 @@ export class Adapter {
       const { options } = this.settings;
       const project = this.project();
       project.engine.build(chosenDevice(options, project.engine), options.properties);
-      const resolved = path.resolve(file);
-      const real = project.graph.has(resolved) ? resolved : realPath(resolved);
-      return this.keyOfView(project.view(resolved, code ?? project.graph.moduleAt(real).text));
+      return this.keyOfView(project.view(path.resolve(file), code ?? project.textOf(path.resolve(file))));
+    });
+  }
+
+  /** A source as last seen on disk; nothing for an installed one, which is not looked at again. */
+  textOf(file: string): string {
+    return outcomeOf(() => {
+      const project = this.project();
+      return project.graph.selection.isInstalled(file) ? "" : project.textOf(file);
     });
   }
 

@@ -5,6 +5,8 @@ import type { Adapter, Transformed } from "../shared/adapter";
 
 interface Served {
   code: string;
+  /** The file's own text, which an earlier plugin may have changed into `code`. */
+  onDisk: string;
   key: string;
   /** What the server got: the new code, or the error. */
   outcome: string;
@@ -25,10 +27,15 @@ export class ServedModules {
   transform(file: string, code: string): Transformed {
     try {
       const transformed = this.adapter.transform(file, code);
-      this.served.set(file, { code, key: transformed.key, outcome: outcomeIn(transformed) });
+      this.served.set(file, {
+        code,
+        onDisk: this.adapter.textOf(file),
+        key: transformed.key,
+        outcome: outcomeIn(transformed),
+      });
       return transformed;
     } catch (error) {
-      this.served.set(file, { code, key: "", outcome: (error as Error).message });
+      this.served.set(file, { code, onDisk: this.adapter.textOf(file), key: "", outcome: (error as Error).message });
       throw error;
     }
   }
@@ -54,6 +61,8 @@ export class ServedModules {
   }
 
   private isStale(file: string, served: Served): boolean {
+    // Vite's watcher drops the second of two quick saves, and the files that import this one have already seen it.
+    if (this.adapter.textOf(file) !== served.onDisk) return true;
     const key = this.adapter.keyOf(file, served.code);
     if (key === served.key) return false;
     served.key = key;

@@ -26,7 +26,7 @@ function annocracy(options: AdapterOptions = {}): BundlerPlugin {
     configureServer(server) {
       const modules = (served = new ServedModules(adapter, server));
       const stop = adapter.watch(() => modules.reloadStale());
-      server.watcher.on("all", (_, file) => modules.reloadStale(path.resolve(file)));
+      server.watcher.on("all", (event, file) => modules.reloadStale(event === "add" ? undefined : path.resolve(file)));
       stoppers.set(server.environments.client, stop);
     },
     buildEnd() {

@@ -3,7 +3,7 @@ const path = require("node:path");
 const annocracy = require("annocracy/vite");
 const vite = require("vite");
 
-function configOf({ root, options, alias }) {
+function configOf({ root, options, alias, unwatched }) {
   return {
     root,
     configFile: false,
@@ -11,7 +11,7 @@ function configOf({ root, options, alias }) {
     plugins: [annocracy(options)],
     resolve: { alias },
     optimizeDeps: { noDiscovery: true },
-    server: { middlewareMode: true, ws: false },
+    server: { middlewareMode: true, ws: false, watch: unwatched && { ignored: unwatched } },
     build: {
       outDir: "site",
       minify: false,
