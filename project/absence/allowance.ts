@@ -5,7 +5,8 @@ import { type Analysis, remembered } from "../analysis/analysis";
 /** Whether a test around or before `subject` allows for its not being there: `x.m && x.m()`, `if (!x) return;`. */
 export function isAllowedFor(analysis: Analysis, subject: t.Node): boolean {
   for (let child: t.Node = subject, parent; (parent = analysis.scopes.parentOf(child)); child = parent) {
-    if (t.isFunction(parent)) return false;
+    // A test outside a callback still holds for a variable; a receiver's name may be the callback's parameter.
+    if (t.isFunctionDeclaration(parent) || (t.isFunction(parent) && !t.isIdentifier(subject))) return false;
     if (t.isConditional(parent) && child !== parent.test) {
       if (proves(parent.test, child === parent.consequent, subject)) return true;
     } else if (t.isLogicalExpression(parent) && child === parent.right && parent.operator !== "??") {

@@ -102,6 +102,7 @@ function refusalOfNames(site: Site, { facts }: Body, innermost: Scope, variables
   const chain = [...scopesFrom(innermost)];
   const isPinned = (binding: Binding): boolean => variables.ofBinding(binding).claim === "pinned";
   const refusalOf = (name: string, own: Binding | undefined): Reason | undefined => {
+    if (own?.hoistedFromBlock && crossesItsBlock(own, site)) return "name-clash";
     for (const scope of chain) {
       if (scope === own?.scope) return undefined;
       const rival = scope.bindings.get(name);
@@ -121,6 +122,14 @@ function refusalOfNames(site: Site, { facts }: Body, innermost: Scope, variables
     }),
   ];
   return refusals.find((refusal) => refusal !== undefined);
+}
+
+/** A function in a sloppy block is two variables of one name: the block's own, and a `var` outside it. */
+function crossesItsBlock({ declarations }: Binding, { call, callee, source: { scopes } }: Site): boolean {
+  return declarations.some(({ kind, node }) => {
+    const block = scopes.scopeAround(node).node;
+    return kind === "function" && scopes.isWithin(call, block) !== scopes.isWithin(callee.fn, block);
+  });
 }
 
 function refusalOfJsx({ callee, source }: Site, { facts }: Body, scope: Scope, limits: Limits): Reason | undefined {
