@@ -7,13 +7,27 @@ import { shapeOf } from "../shapes/expressions";
 /** Notes a module object that the node gets and then passes on, after which any receiver may be that module. */
 export function addEscapes(analysis: Analysis, node: t.Node): void {
   const { facts, scopes } = analysis;
-  if (node.type === "ImportNamespaceSpecifier") {
+  // A name may be another file's `export * as`, and a default import the whole of a CommonJS module.
+  if (
+    node.type === "ImportNamespaceSpecifier" ||
+    node.type === "ImportSpecifier" ||
+    node.type === "ImportDefaultSpecifier"
+  ) {
     const { references } = scopes.bindingOf(node.local)!;
-    const escape = references.find(({ id, access }) => access !== "type" && !isTakenApart(analysis, id));
+    const escape = references.find(
+      ({ id, access }) => access !== "type" && !isUsedAsItIs(analysis, id) && !isTakenApart(analysis, id),
+    );
     if (escape) facts.escapes.push(shapeOf(analysis, escape.id));
   }
   const module = loadedModule(analysis, node);
   if (module && !isTakenApart(analysis, node)) facts.escapes.push(module);
+}
+
+/** Called, extended or rendered, or exported again, which the facts tell. */
+function isUsedAsItIs(analysis: Analysis, id: t.Node): boolean {
+  const user = analysis.parentOf(id);
+  if (isCall(user) || t.isNewExpression(user)) return user.callee === id;
+  return t.isClass(user) || t.isJSXOpeningElement(user) || t.isJSXClosingElement(user) || t.isExportSpecifier(user);
 }
 
 /** Whether a module object is used only in ways that end in this file, or that its exports tell. */

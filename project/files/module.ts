@@ -17,6 +17,8 @@ const GAP = String.raw`(?:\s|/\*[^*]*\*+(?:[^/*][^*]*\*+)*/|//[^\n]*\n)*`;
 /** Finds too many, as in comments and strings, but misses none; and JSDoc's imports are wanted. */
 const REQUEST = new RegExp(String.raw`\b(from|import|require)${GAP}(?:\(${GAP})?(["'\`])([^"'\`\r\n]+)\2`, "g");
 
+const WHOLE_MODULE = /\*\s*(?:as\b|from\b|\/[/*])|\brequire\b|\bimport\s*[(/]/;
+
 const NEVER_OURS = /\b(?:console|Math|JSON|Object|Array|Number|String|Promise|Reflect|Symbol|Date|module|import)\.\w+/g;
 const MEMBER_USE =
   /[\w$)\]}!?>"'`/\u0080-\uffff]\s*\.\s*[A-Za-z_$\u0080-\uffff]|\[\s*["'`\d]|\bthis\b|\}\s*(?:[=):,]|of\b)/;
@@ -25,6 +27,7 @@ const MEMBER_USE =
 export class Module {
   readonly annotated: boolean;
   readonly requests: readonly Request[];
+  private takesWhole: boolean | undefined;
   private usesMembers: boolean | undefined;
   private analysed: ModuleFacts | undefined;
 
@@ -64,6 +67,11 @@ export class Module {
 
   mentionsAny(words: ReadonlySet<string>): boolean {
     return holdsAny(this.text, words);
+  }
+
+  /** Whether it may get hold of a module's exports without naming them: `* as`, `export *`, `require`, `import()`. */
+  mayTakeWholeModule(): boolean {
+    return (this.takesWhole ??= WHOLE_MODULE.test(this.text));
   }
 
   /** Whether an annotation in a file that it does not import could ever matter to it. */

@@ -72,13 +72,17 @@ export class Linker implements Definitions {
 
   /** A file's objects whose members may be absent without being declared there. */
   holdersIn({ escapes, structures }: ModuleFacts): Holder[] {
-    const modules = escapes
-      .filter((shape) => !this.isOutOfReach(shape))
-      .flatMap((shape) => this.resolver.valuesOf(shape) ?? []);
     const spreading = structures.filter(
       ({ flavour, bases }) => flavour === "object" && bases.some(({ absent }) => absent !== NEVER),
     );
-    return [...modules.filter((value) => value.kind === "module"), ...spreading.map(exactly)];
+    return [...this.modulesBehind(escapes), ...spreading.map(exactly)];
+  }
+
+  /** The modules, with an annotation in or behind them, that these shapes may stand for. */
+  modulesBehind(shapes: readonly Shape[]): Holder[] {
+    return shapes
+      .flatMap((shape) => (this.isOutOfReach(shape) ? [] : (this.resolver.valuesOf(shape) ?? [])))
+      .filter((value) => value.kind === "module");
   }
 
   private answer(question: Question): Condition {

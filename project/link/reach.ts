@@ -17,14 +17,17 @@ export interface Reach {
 
 type Way = keyof Reach;
 
+/** Whether a file must spell an export's name to be affected, or any import of the module may do. */
+type Exposure = "by name" | "whole";
+
 /**
  * How far the annotations reach, for any device. It spreads out from the annotated files, along imports and member
  * names, and parses only the files that it gets to. Every other file can be left alone on a look at its text.
  */
 export class ReachIndex {
-  /** The modules with an export that may be absent or decided by the build, or inlined. */
-  private readonly exporters: Record<Way, Set<Module>> = { absence: new Set(), inlining: new Set() };
-  /** The names of members that may be absent, or inlined, for a receiver that is known. */
+  /** The modules with an export that may be absent, decided by the build, or inlined. */
+  private readonly exporters: Record<Way, Map<Module, Exposure>> = { absence: new Map(), inlining: new Map() };
+  /** The names of such exports, and of members that may be absent, or inlined, for a receiver that is known. */
   private readonly members: Record<Way, Set<string>> = { absence: new Set(), inlining: new Set() };
   /** Those that also matter on an unknown receiver, and so in a file that imports nothing. */
   private readonly guarded = new Set<string>();
@@ -55,7 +58,7 @@ export class ReachIndex {
     // From afar only calls can be reached, and a declaration file has none.
     if (!isNear && /\.d\.[cm]?ts$/i.test(module.file)) return { absence: false, inlining: false };
     const touches = (way: Way, names: ReadonlySet<string>): boolean =>
-      imports.some((imported) => this.exporters[way].has(imported)) || module.mentionsAny(names);
+      imports.some((imported) => isExposedTo(module, this.exporters[way].get(imported))) || module.mentionsAny(names);
     return {
       absence: touches("absence", isNear ? this.members.absence : this.guarded),
       inlining: isNear && touches("inlining", this.members.inlining),
@@ -82,11 +85,9 @@ export class ReachIndex {
     return notes;
   }
 
-  /** What is noted of a module's exports; nothing for most. */
+  /** What is noted of a module's exports. */
   exportNote(module: Module): string {
-    return (
-      (this.exporters.absence.has(module) ? "absence " : "") + (this.exporters.inlining.has(module) ? "inlining" : "")
-    );
+    return [this.exporters.absence.get(module), this.exporters.inlining.get(module)].join();
   }
 
   /** By file, the words of the members that its holders may lack. */
@@ -107,29 +108,49 @@ export class ReachIndex {
 
   private inspect(module: Module): void {
     const facts = module.facts();
-    const exported = [...facts.exports.values(), facts.stars, facts.replacements].flat();
-    if (this.varies(moduleAbsent(facts)) || exported.some((member) => this.memberVaries(member)))
-      this.spread(module, "absence");
-    const values = [...facts.exports.values(), facts.replacements]
-      .flat()
-      .filter(({ role }) => !role || role === "value");
-    if (values.some(({ shape }) => this.isInline(shape))) this.spread(module, "inlining");
+    const varies = (member: Member): boolean => this.memberVaries(member);
+    const isInline = ({ role, shape }: Member): boolean => (!role || role === "value") && this.isInline(shape);
+    if (this.varies(moduleAbsent(facts)) || [...facts.stars, ...facts.replacements].some(varies))
+      this.spread(module, "absence", "whole");
+    if (facts.replacements.some(isInline)) this.spread(module, "inlining", "whole");
+    for (const [name, members] of facts.exports) {
+      if (members.some(varies)) this.addExport(module, name, "absence");
+      if (members.some(isInline)) this.addExport(module, name, "inlining");
+    }
     for (const structure of facts.structures) this.inspectMembers(structure, module);
     for (const holder of this.linker.holdersIn(facts)) this.inspectHolder(holder);
   }
 
-  private spread(start: Module, way: Way): void {
+  private addExport(module: Module, name: string, way: Way): void {
+    // A default import names neither `default` nor, from CommonJS, the exports that it brings.
+    this.spread(module, way, name === "default" || module.facts().isCommonJs ? "whole" : "by name");
+    if (name !== "default") this.addMember(name, way);
+  }
+
+  private spread(start: Module, way: Way, exposure: Exposure): void {
     const exporters = this.exporters[way];
-    const reached = exporters.has(start) ? [] : [start];
-    exporters.add(start);
+    const reached: Module[] = [];
+    const expose = (module: Module, how: Exposure): void => {
+      if (exporters.get(module) === "whole" || exporters.get(module) === how) return;
+      exporters.set(module, how);
+      reached.push(module);
+    };
+    expose(start, exposure);
     for (const module of reached) {
+      const how = exporters.get(module)!;
       for (const importer of this.modules.importersOf(module)) {
+        if (!isExposedTo(importer, how)) continue;
         this.queue.add(importer);
-        if (exporters.has(importer) || !remember(this.handers, importer, () => handsOn(importer.facts()))) continue;
-        exporters.add(importer);
-        reached.push(importer);
+        if (remember(this.handers, importer, () => this.exportsModule(importer.facts()))) expose(importer, "whole");
+        else if (importer.facts().stars.length > 0) expose(importer, how);
       }
     }
+  }
+
+  /** `export * as`, `module.exports = require(…)`, and any export of a name that holds a module. */
+  private exportsModule({ replacements, exports }: ModuleFacts): boolean {
+    const members = [...replacements, ...[...exports.values()].flat()].filter(({ role }) => role !== "type");
+    return this.linker.modulesBehind(members.map(({ shape }) => shape)).length > 0;
   }
 
   private inspectMembers(structure: Structure, module: Module): void {
@@ -177,9 +198,6 @@ function fileOf(holder: Holder): string {
   return holder.kind === "module" ? holder.facts.file : holder.structure.origin.file;
 }
 
-/** Whether a module hands on other modules' exports wholesale: `export *`, `export * as`, `module.exports = require(…)`. */
-function handsOn({ stars, replacements, exports }: ModuleFacts): boolean {
-  return (
-    stars.length > 0 || [...replacements, ...[...exports.values()].flat()].some(({ shape }) => shape.kind === "import")
-  );
+function isExposedTo(importer: Module, exposure: Exposure | undefined): boolean {
+  return exposure === "whole" || (exposure === "by name" && importer.mayTakeWholeModule());
 }

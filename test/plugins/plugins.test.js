@@ -1,4 +1,7 @@
+const path = require("node:path");
 const { originalPositionFor, TraceMap } = require("@jridgewell/trace-mapping");
+const { loadEngine } = require("annocracy/rules");
+const { Project } = require("../../dist/project/project");
 const { devicePreset, devicePresets } = require("annocracy/presets");
 const { babel, transform } = require("../support/build");
 const { CONFIG, removeScratch, scratchProject } = require("../support/scratch");
@@ -60,6 +63,21 @@ describe("the plugins", () => {
     const [statement] = ast.program.body;
     const options = { cwd, configFile: false, ast: true, cloneInputAst: false, presets: [devicePreset("bare")] };
     expect(babel.transformFromAstSync(ast, code, options).ast.program.body[0]).toBe(statement);
+  });
+
+  test("count a file as out of reach that imports only other names of an annotated one", () => {
+    const files = {
+      "util.js":
+        '/** @Existence("mp3") */ export function play() {} /** @Inline */ export const one = () => 1; export let other;',
+      "index.js": 'export * from "./util.js";',
+      "far.js": 'import { other } from "./index.js"; other();',
+      "near.js": 'import { play as go } from "./index.js"; go();',
+      "all.js": 'import * as all from "./index.js"; use(all);',
+    };
+    const cwd = scratchProject(files);
+    const project = Project.of(loadEngine({ cwd }));
+    const isUntouched = (name) => project.view(path.join(cwd, name), files[name]).isUntouched;
+    expect(["far.js", "near.js", "all.js"].map(isUntouched)).toEqual([true, false, false]);
   });
 
   test("read parameter decorators, and leave others' decorators alone", () => {
