@@ -1,4 +1,4 @@
-// node bench/webpack.js [FILES]: what the preset and annocracy/webpack cost webpack. Prints the table of docs/hosts.md.
+// node bench/webpack.js [FILES]: what the preset and annocracy/webpack cost webpack. Prints a table of docs/performance.md.
 const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
