@@ -31,7 +31,7 @@ function annocracy(options: AdapterOptions = {}): BundlerPlugin {
     shouldTransformCachedModule({ id, meta }) {
       const file = sourceFileOf(id);
       // Anything but `null` would keep other plugins from being asked.
-      return file && (leavesItToBabel || meta.annocracy !== adapter.keyOf(file)) ? true : null;
+      return file && (leavesItToBabel || !adapter.holds(meta.annocracy, file)) ? true : null;
     },
     closeWatcher: () => rebuilder.stop(),
   };

@@ -10,6 +10,7 @@ import { type FileView, Project } from "../../project/project";
 import { loadEngine } from "../../rules";
 import { portableSignature } from "../../rules/config/signature";
 import { type Alias, withAliases } from "./aliases";
+import { KeptResults } from "./kept-results";
 import type { AdapterOptions } from "./options";
 import { type Output, print } from "./print";
 
@@ -23,7 +24,7 @@ export interface Transformed {
   /** Nothing where the file stays as it is. */
   output: Output | undefined;
   warnings: string[];
-  /** The result holds while `keyOf` gives the same. */
+  /** For `holds`. */
   key: string;
 }
 
@@ -43,6 +44,7 @@ export class Adapter {
   /** The project's states that this build has worked from; more than one if it was edited meanwhile. */
   private readonly states = new Set<string>();
   private readonly written: string;
+  private readonly kept = new KeptResults();
 
   constructor(readonly settings: Settings) {
     this.written = portableSignature({ ...settings.options, config: undefined });
@@ -81,18 +83,23 @@ export class Adapter {
     if (errors.length > 0) throw new AnnocracyError(errors);
     const output = ast && print(ast, view);
     const transformed = { output, warnings: diagnostics.map(formatDiagnostic), key: this.keyOfView(view) };
+    if (diagnostics.length === 0) this.kept.keep(view, build.deviceId, transformed.key);
     project.freshness.done();
     return transformed;
   }
 
+  /** Whether `transform` would give again the result that has this key, in the project as last seen. */
+  holds(key: unknown, file: string, code?: string): boolean {
+    const currentKey = outcomeOf(() => {
+      const { view, device } = this.lastSeen(file, code);
+      return typeof key === "string" && this.kept.holds(view, device, key) ? key : this.keyOfView(view);
+    });
+    return currentKey === key;
+  }
+
   /** The key that `transform` would give, in the project as last seen. The text is the file's own unless given. */
   keyOf(file: string, code?: string): string {
-    return outcomeOf(() => {
-      const { options } = this.settings;
-      const project = this.project();
-      project.engine.build(chosenDevice(options, project.engine), options.properties);
-      return this.keyOfView(project.view(path.resolve(file), code ?? project.textOf(path.resolve(file))));
-    });
+    return outcomeOf(() => this.keyOfView(this.lastSeen(file, code).view));
   }
 
   /** A source as last seen on disk; nothing for an installed one, which is not looked at again. */
@@ -101,6 +108,13 @@ export class Adapter {
       const project = this.project();
       return project.graph.selection.isInstalled(file) ? "" : project.textOf(file);
     });
+  }
+
+  private lastSeen(file: string, code: string | undefined): { view: FileView; device: string } {
+    const { options } = this.settings;
+    const project = this.project();
+    const { deviceId } = project.engine.build(chosenDevice(options, project.engine), options.properties);
+    return { view: project.view(path.resolve(file), code ?? project.textOf(path.resolve(file))), device: deviceId };
   }
 
   private keyOfView(view: FileView): string {

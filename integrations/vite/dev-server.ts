@@ -63,9 +63,8 @@ export class ServedModules {
   private isStale(file: string, served: Served): boolean {
     // Vite's watcher drops the second of two quick saves, and the files that import this one have already seen it.
     if (this.adapter.textOf(file) !== served.onDisk) return true;
-    const key = this.adapter.keyOf(file, served.code);
-    if (key === served.key) return false;
-    served.key = key;
+    if (this.adapter.holds(served.key, file, served.code)) return false;
+    served.key = this.adapter.keyOf(file, served.code);
     return outcomeOf(() => outcomeIn(this.adapter.transform(file, served.code))) !== served.outcome;
   }
 

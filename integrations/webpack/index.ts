@@ -37,7 +37,7 @@ function checkCachedModules(compiler: Compiler, adapter: Adapter): void {
     compiler.webpack.NormalModule.getCompilationHooks(compilation).needBuild.tap(NAME, (module) => {
       if (!module.loaders.some(({ loader }) => loader === LOADER)) return undefined;
       // Anything but `undefined` would keep other plugins from being asked.
-      return notesOf(module).annocracy !== adapter.keyOf(module.getResource()!.replace(/\?.*/s, "")) || undefined;
+      return !adapter.holds(notesOf(module).annocracy, module.getResource()!.replace(/\?.*/s, "")) || undefined;
     });
   });
 }
