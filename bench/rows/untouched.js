@@ -31,7 +31,7 @@ module.exports = () => {
   };
   const contenders = Object.fromEntries(Object.entries(SETUPS).map(([name, setup]) => [name, transformAll(setup)]));
   for (const warmUp of Object.values(contenders)) warmUp();
-  const { ratio } = sideBySide(15, contenders);
+  const { ratio } = sideBySide(50, contenders);
   const overBabel = (name) => times(ratio(name, "alone"));
   return [
     {

@@ -33,16 +33,19 @@ function runNode(cwd, ...args) {
   return { time: { wall, cpu }[settings.clock], memory, stdout: child.stdout };
 }
 
-/**
- * Runs the contenders in turn, round after round and each time from another one, so that all meet the same machine.
- * Each gives `{ time, … }`.
- */
+/** A Williams design: over the rounds each comes after each other as often, and so collects as much of its garbage. */
+function orderIn(round, names) {
+  const offsets = names.map((_, place) => (place % 2 ? (place + 1) / 2 : names.length - place / 2));
+  const order = offsets.map((offset) => names[(round + offset) % names.length]);
+  return Math.floor(round / names.length) % 2 ? order.reverse() : order;
+}
+
+/** Runs the contenders in turn, round after round, so that all meet the same machine. Each gives `{ time, … }`. */
 function sideBySide(runs, contenders) {
   const names = Object.keys(contenders);
-  const rounds = Array.from({ length: settings.runs ?? runs }, (_, round) => {
-    const order = names.map((_, index) => names[(index + round) % names.length]);
-    return Object.fromEntries(order.map((name) => [name, contenders[name]()]));
-  });
+  const rounds = Array.from({ length: settings.runs ?? runs }, (_, round) =>
+    Object.fromEntries(orderIn(round, names).map((name) => [name, contenders[name]()])),
+  );
   return {
     of: (name, figure = "time") => median(rounds.map((round) => round[name][figure])),
     /** The median of each round's own ratio, which a slow minute moves least. */
