@@ -120,12 +120,14 @@ export type Question = { readonly kind: "question"; readonly shape: Shape; reado
     })
 );
 
-/** Rules out some of the objects that a receiver might be. */
+/** Which of the objects that a receiver might be count. */
 export interface Narrowing {
   /** The receiver came from a method that, unless the project has one of this name, makes an array or a string. */
   readonly madeBy?: string;
   /** A class has an interface's type only if it says so, and not by merely fitting it. */
   readonly declaredOnly?: boolean;
+  /** The member is read into and not called, so it need not be a method. */
+  readonly isRead?: boolean;
 }
 
 export function emptyFacts(file: string, absent: Condition): ModuleFacts {

@@ -70,7 +70,7 @@ function editFor(unit: Unit, { node, change }: Finding, edits: ReadonlyMap<t.Nod
     case "never":
       return () => locatedAt(t.tsNeverKeyword(), node);
     case "guard":
-      return guardEdit(unit, node as t.CallExpression);
+      return guardEdit(unit, node as t.CallExpression, change.through);
     case "drop override":
       return () => Object.assign(node, { override: false });
     case "assume assigned":

@@ -1,22 +1,25 @@
 import * as t from "@babel/types";
-import { type Call, isAccess, locatedAt, unwrap } from "../../syntax/nodes";
+import { type Access, type Call, isAccess, locatedAt, unwrap } from "../../syntax/nodes";
 import type { Edit } from "../../syntax/rewrite";
 import type { Unit } from "../shared/unit";
 
-/** `x.m()` becomes `x.m?.()`. */
-export function guardEdit(unit: Unit, call: Call): Edit {
-  const original = unwrap(call.callee);
+/** `x.m()` becomes `x.m?.()`, and `through` `.call` or `.apply` it becomes `x.m?.call()`. */
+export function guardEdit(unit: Unit, call: Call, through = false): Edit {
+  const methodOf = (callee: t.Node): t.Node => (through ? unwrap((callee as Access).object) : callee);
+  const original = methodOf(unwrap(call.callee));
   const needsCast = unit.isTypeScript && isAccess(original) && !isDeclaredAny(unit, original.object);
   return () => {
     const callee = unwrap(call.callee);
+    const method = methodOf(callee);
     // The receiver's type may have lost the member, and the emitted TypeScript must still check.
-    if (needsCast && isAccess(callee) && callee.object.type !== "Super") {
-      callee.object = locatedAt(t.tsAsExpression(callee.object, t.tsAnyKeyword()), callee.object);
+    if (needsCast && isAccess(method) && method.object.type !== "Super") {
+      method.object = locatedAt(t.tsAsExpression(method.object, t.tsAnyKeyword()), method.object);
       // The cast ends an optional chain, so the link after it must be optional itself.
-      if (callee.type === "OptionalMemberExpression") callee.optional = true;
+      if (method.type === "OptionalMemberExpression") method.optional = true;
       call.typeParameters = call.typeArguments = null;
     }
-    return { ...call, type: "OptionalCallExpression", callee, optional: true } as t.Node;
+    if (through) Object.assign(callee, { type: "OptionalMemberExpression", object: method, optional: true });
+    return { ...call, type: "OptionalCallExpression", callee, optional: !through || call.optional === true } as t.Node;
   };
 }
 

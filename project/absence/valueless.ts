@@ -39,6 +39,8 @@ export function throwsOnNothing(analysis: Analysis, node: t.Node): boolean {
   switch (parent.type) {
     case "MemberExpression":
       return parent.object === node;
+    case "OptionalMemberExpression":
+      return parent.object === node && !parent.optional;
     case "CallExpression":
     case "NewExpression":
       return parent.callee === node;

@@ -5,15 +5,16 @@ import { constantValue, isWritten, resolvedName } from "../../syntax/scopes";
 import { isAllowedFor } from "../absence/allowance";
 import { contextOf } from "../absence/context";
 import { missing } from "../absence/expressions";
+import { throwsOnNothing } from "../absence/valueless";
 import type { Analysis } from "../analysis/analysis";
 import { isMemberAbsent, mayMemberBeAbsent } from "../analysis/questions";
 import { and, NEVER, not } from "../conditions/condition";
 import type { Shape } from "../facts";
 import { patternShape } from "../shapes/bindings";
 import { MAKES_BUILTIN } from "../shapes/builtins";
-import { receiverShape, shapeOf } from "../shapes/expressions";
+import { shapeOf } from "../shapes/expressions";
 import type { Findings } from "./finding";
-import { fittingClass, unresolvedCall, unresolvedRead } from "./problems";
+import { fittingClass, uncertainRead, unresolvedCall, unresolvedRead } from "./problems";
 
 const IGNORES_RESULT = /(^|\.)(forEach|setTimeout|setInterval|queueMicrotask|requestAnimationFrame|addEventListener)$/;
 
@@ -28,6 +29,8 @@ export function inspectUncertainCall(analysis: Analysis, findings: Findings, cal
   const isDirect = isCall(user) && unwrap(user.callee) === callee;
   if (isDirect && (user.optional || isResultIgnored(analysis, user) || isAllowedFor(analysis, callee))) {
     findings.change(user, { type: "guard" }, when);
+  } else if (isCalledThrough(user, callee) && isResultIgnored(analysis, user)) {
+    findings.change(user, { type: "guard", through: true }, isAllowedFor(analysis, callee) ? NEVER : when);
   } else if (isDirect || !isAllowedFor(analysis, callee)) {
     const { name, receiver, madeBy } = source;
     const isDeclared = mayMemberBeAbsent(analysis, receiver, name, { madeBy, declaredOnly: true });
@@ -38,15 +41,23 @@ export function inspectUncertainCall(analysis: Analysis, findings: Findings, cal
   }
 }
 
-/** `this.codec.name`, where `codec` is absent from the class and only some of its subclasses bring it back. */
-export function inspectUncertainRead(analysis: Analysis, findings: Findings, access: Access): void {
-  const user = analysis.parentOf(access);
-  const name = accessedName(access);
-  if (name === undefined || !t.isMemberExpression(user) || user.object !== access || userOf(analysis, access)) return;
-  const lacks = isMemberAbsent(analysis, receiverShape(analysis, access), name, "any");
-  if (lacks === NEVER || isAllowedFor(analysis, access)) return;
-  const when = and(lacks, not(missing(analysis, access)));
-  findings.faults.push({ node: access, problem: unresolvedRead(name), severity: "unresolved", when });
+/**
+ * `x.codec.name`, where `x` may or may not have `codec`. That is an error if its own class lacks it and only some
+ * subclasses bring it back. For an unknown receiver it is a warning, since a field's name says little of its object.
+ */
+export function inspectUncertainRead(analysis: Analysis, findings: Findings, read: Access | t.Identifier): void {
+  const source = throwsOnNothing(analysis, read) && !userOf(analysis, read) && sourceOf(analysis, read);
+  if (!source) return;
+  const { name, receiver, madeBy } = source;
+  const uncertain = mayMemberBeAbsent(analysis, receiver, name, { madeBy, isRead: true });
+  if (uncertain === NEVER || isAllowedFor(analysis, read)) return;
+  const stays = not(missing(analysis, read));
+  const isDirect = isAccess(read) && t.isMemberExpression(analysis.parentOf(read));
+  const classLacks = isDirect ? isMemberAbsent(analysis, receiver, name, "any") : NEVER;
+  findings.faults.push(
+    { node: read, problem: unresolvedRead(name), severity: "unresolved", when: and(classLacks, stays) },
+    { node: read, problem: uncertainRead(name), severity: "warning", when: and(uncertain, not(classLacks), stays) },
+  );
 }
 
 function sourceOf(analysis: Analysis, callee: t.Node): { receiver: Shape; name: string; madeBy?: string } | undefined {
@@ -77,6 +88,12 @@ function userOf(analysis: Analysis, node: t.Node): t.Node | undefined {
   if (parent.type === "TaggedTemplateExpression") return parent.tag === node ? parent : undefined;
   const isIndirect = isAccess(parent) && parent.object === node && !parent.optional;
   return isIndirect && /^(call|apply|bind)$/.test(accessedName(parent) ?? "") ? userOf(analysis, parent) : undefined;
+}
+
+/** `callee.call(…)` or `callee.apply(…)`. */
+function isCalledThrough(user: t.Node, callee: t.Node): boolean {
+  const access = isCall(user) ? unwrap(user.callee) : undefined;
+  return !!access && isAccess(access) && unwrap(access.object) === callee && accessedName(access) !== "bind";
 }
 
 function isResultIgnored(analysis: Analysis, call: t.Node): boolean {

@@ -15,7 +15,8 @@ export type Change =
   | { type: "constant"; value: string | boolean | null; after?: string }
   | { type: "property"; name: string }
   | { type: "never" }
-  | { type: "guard" }
+  /** `through` where the method is called by way of `.call` or `.apply`. */
+  | { type: "guard"; through?: boolean }
   /** A `case` label goes, and its body stays for the case before it. */
   | { type: "drop label" }
   | { type: "drop override" }

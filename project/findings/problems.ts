@@ -79,6 +79,14 @@ export function valuelessField(name: string): Problem {
   };
 }
 
+export function uncertainRead(name: string): Problem {
+  return {
+    code: "may-throw",
+    message: `this use of '${name}' stays, though the receiver may be an object whose '${name}' is absent`,
+    fix: `Declare the receiver's type, in TypeScript or JSDoc, or allow for the absence: ${name}?.… ?? fallback.`,
+  };
+}
+
 export function unresolvedRead(name: string): Problem {
   return {
     code: "unresolved-call",

@@ -67,8 +67,10 @@ function inspect(analysis: Analysis, findings: Findings, node: t.Node, parent: t
   inspectMember(analysis, findings, node, parent);
   inspectExpression(analysis, findings, node);
   inspectUnassigned(analysis, findings, node);
-  if (isAccess(node) || node.type === "Identifier") inspectUncertainCall(analysis, findings, node);
-  if (isAccess(node)) inspectUncertainRead(analysis, findings, node);
+  if (isAccess(node) || node.type === "Identifier") {
+    inspectUncertainCall(analysis, findings, node);
+    inspectUncertainRead(analysis, findings, node);
+  }
   if (isAccess(node)) inspectValuelessField(analysis, findings, node);
   if (node.type === "AssignmentExpression" || node.type === "UpdateExpression") inspectWrite(analysis, findings, node);
 }

@@ -56,7 +56,7 @@ export class Linker implements Definitions {
   }
 
   /** Whether a value may be called, as far as is known. */
-  mayBeCallable(shape: Shape): boolean {
+  private mayBeCallable(shape: Shape): boolean {
     const values = this.resolver.calleesOf(shape);
     return (
       !values?.length ||
@@ -183,27 +183,27 @@ export class Linker implements Definitions {
     return or(own, this.anyLacks(question, structure));
   }
 
-  /** When some object of the project, or one that fits `type`, lacks a method of this name. */
+  /** When some object of the project, or one that fits `type`, lacks the member. */
   private anyLacks(question: MemberQuestion, type?: Structure): Condition {
-    const { name, home, declaredOnly } = question;
-    return this.forFile(home, `lacks ${name} ${type && `${type.id} ${declaredOnly}`}`, () => {
+    const { name, home, declaredOnly, isRead } = question;
+    return this.forFile(home, `lacks ${name} ${isRead} ${type && `${type.id} ${declaredOnly}`}`, () => {
       // Finding the other declarers of a name such as `map` would parse most of the project.
       const all = this.surroundings.mayLack(name) ? this.declarersOf(name, home) : ownDeclarers(name, home);
       const declarers = all.filter(({ flavour }) => flavour !== "interface");
       const own = this.forFile(home, "holders", () => this.holdersIn(home));
       const candidates = [...declarers.map(exactly), ...this.surroundings.holdersOf(name), ...own];
-      return step(some(candidates.map((candidate) => this.lacksMethod(candidate, question, type))));
+      return step(some(candidates.map((candidate) => this.candidateLacks(candidate, question, type))));
     });
   }
 
-  private lacksMethod(
+  private candidateLacks(
     candidate: Value,
-    { name, declaredOnly }: MemberQuestion,
+    { name, declaredOnly, isRead }: MemberQuestion,
     type: Structure | undefined,
   ): Condition {
     const found = this.resolver.find(candidate, name, "read");
     if (found.absent === NEVER || inheritsAnyway(found, name)) return NEVER;
-    if (!found.members.some(({ shape }) => this.mayBeCallable(shape))) return NEVER;
+    if (!isRead && !found.members.some(({ shape }) => this.mayBeCallable(shape))) return NEVER;
     const holder = candidate.kind === "module" ? candidate.facts : (candidate as StructureValue).structure;
     return !type || this.fits(candidate, type, declaredOnly) ? and(found.absent, not(holder.absent)) : NEVER;
   }

@@ -55,7 +55,7 @@ export class ReachIndex {
   private judge(module: Module): Reach {
     const imports = this.modules.graph.importsOf(module);
     const isNear = module.annotated || imports.some((imported) => this.modules.leadsToAnnotation(imported));
-    // From afar only calls can be reached, and a declaration file has none.
+    // From afar only expressions can be reached, and a declaration file has none.
     if (!isNear && /\.d\.[cm]?ts$/i.test(module.file)) return { absence: false, inlining: false };
     const touches = (way: Way, names: ReadonlySet<string>): boolean =>
       imports.some((imported) => isExposedTo(module, this.exporters[way].get(imported))) || module.mentionsAny(names);
@@ -157,9 +157,9 @@ export class ReachIndex {
     const holderVaries = structure.flavour !== "object" && this.varies(structure.absent);
     for (const [name, members] of structure.members) {
       if (name.startsWith("#")) continue;
-      const varying = members.filter(({ absent }) => this.varies(absent));
-      if (varying.some(({ shape }) => this.linker.mayBeCallable(shape))) this.guarded.add(wordOf(name));
-      if (holderVaries || varying.length > 0 || members.some(({ ownerAt }) => ownerAt)) this.addMember(name, "absence");
+      const varies = members.some(({ absent }) => this.varies(absent));
+      if (varies) this.guarded.add(wordOf(name));
+      if (holderVaries || varies || members.some(({ ownerAt }) => ownerAt)) this.addMember(name, "absence");
       const mayBeInline = module.annotated || structure.flavour === "object";
       if (mayBeInline && members.some(({ shape }) => this.isInline(shape))) this.addMember(name, "inlining");
     }
