@@ -106,15 +106,19 @@ export interface Member {
   readonly ownerAt?: Place;
   /** For an exported constant such as `rule("mp3")`. */
   readonly truth?: Truth;
+  /** For an exported variable: when it stays, and all its values go. */
+  readonly valueless?: Condition;
 }
 
 export type Use = "read" | "write" | "type" | "any";
+
+export type ExportState = "truthy" | "falsy" | "valueless";
 
 /** A condition that only the linker can spell out. */
 export type Question = { readonly kind: "question"; readonly shape: Shape; readonly home: ModuleFacts } & (
   | { readonly asks: "is module absent" | "is callable" }
   | (Narrowing & {
-      readonly asks: "is member absent" | "may member be absent" | "is export truthy" | "is export falsy";
+      readonly asks: "is member absent" | "may member be absent" | `is export ${ExportState}`;
       readonly name: string;
       readonly use: Use;
     })

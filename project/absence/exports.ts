@@ -4,7 +4,7 @@ import { keyName, patternIds } from "../../syntax/nodes";
 import type { Binding } from "../../syntax/scopes";
 import { type Analysis, once } from "../analysis/analysis";
 import { moduleShape } from "../analysis/modules";
-import { isMemberAbsent, isModuleAbsent } from "../analysis/questions";
+import { isExportDecided, isMemberAbsent, isModuleAbsent } from "../analysis/questions";
 import { type Condition, NEVER, or } from "../conditions/condition";
 import { addMember, type Member, memberOf, type ModuleFacts } from "../facts";
 import { shapeOf } from "../shapes/expressions";
@@ -16,6 +16,7 @@ import { addEscapes } from "./escapes";
 import { absent } from "./expressions";
 import { excluded, tagged } from "./reachability";
 import { exportTruth, heldTruth } from "./truth";
+import { valuelessName } from "./valueless";
 
 const STRUCTURES = new Set([
   "ClassDeclaration",
@@ -76,8 +77,8 @@ function declaredIds(declaration: t.Node | null | undefined): t.Identifier[] {
 }
 
 function membersOfBinding(analysis: Analysis, binding: Binding): Member[] {
-  const truth = heldTruth(analysis, binding);
-  return membersFor(analysis, binding).map((member) => (member.role === "value" ? { ...member, truth } : member));
+  const held = { truth: heldTruth(analysis, binding), valueless: valuelessName(analysis, binding) };
+  return membersFor(analysis, binding).map((member) => (member.role === "value" ? { ...member, ...held } : member));
 }
 
 function membersOfValue(analysis: Analysis, node: t.Node): Member[] {
@@ -102,6 +103,7 @@ function membersOfSpecifier(analysis: Analysis, specifier: Specifier): Member[] 
     absent: isMemberAbsent(analysis, module, name, use),
     shape: memberOf(module, name, use),
     truth: use === "read" ? exportTruth(analysis, module, name) : undefined,
+    valueless: use === "read" ? isExportDecided(analysis, module, name, "valueless") : undefined,
   }));
 }
 

@@ -1,8 +1,8 @@
 import type * as t from "@babel/types";
-import { accessedName, isAccess, stringValue, unwrap } from "../../syntax/nodes";
+import { isAccess, stringValue, unwrap } from "../../syntax/nodes";
 import { type Binding, constantValue } from "../../syntax/scopes";
 import { type Analysis, recursiveCondition, remembered } from "../analysis/analysis";
-import { importedBy } from "../analysis/modules";
+import { exportNamedBy, importOf } from "../analysis/modules";
 import { isExportDecided } from "../analysis/questions";
 import { ALWAYS, and, type ComparisonOperator, type Condition, NEVER, not, or } from "../conditions/condition";
 import { passes, ruleHolds, step, type Test, type Truth } from "../conditions/condition";
@@ -52,17 +52,9 @@ export function heldTruth(analysis: Analysis, binding: Binding | undefined): Tru
   return truthy === NEVER && falsy === NEVER ? undefined : { truthy, falsy };
 }
 
-/** For an imported name, or a member of an imported namespace. */
 export function importedTruth(analysis: Analysis, node: t.Node): Truth | undefined {
-  const imported = importOf(analysis, analysis.scopes.bindingOf(isAccess(node) ? node.object : node));
-  if (!imported || isAccess(node) === (imported.name !== undefined)) return undefined;
-  const name = isAccess(node) ? accessedName(node) : imported.name;
-  return name === undefined ? undefined : exportTruth(analysis, imported.module, name);
-}
-
-function importOf(analysis: Analysis, binding: Binding | undefined): ReturnType<typeof importedBy> {
-  const declaration = binding?.declarations[0];
-  return declaration?.kind === "import" ? importedBy(analysis, declaration.node) : undefined;
+  const named = exportNamedBy(analysis, node);
+  return named && exportTruth(analysis, named.module, named.name);
 }
 
 export function exportTruth(analysis: Analysis, module: Shape, name: string): Truth {

@@ -2,7 +2,9 @@ import * as t from "@babel/types";
 import { pathOf } from "../../syntax/describe";
 import { isWrapper, unwrap } from "../../syntax/nodes";
 import type { Binding } from "../../syntax/scopes";
-import { type Analysis, recursiveCondition } from "../analysis/analysis";
+import { type Analysis, recursiveCondition, remembered } from "../analysis/analysis";
+import { exportNamedBy, importOf } from "../analysis/modules";
+import { isExportDecided } from "../analysis/questions";
 import { and, type Condition, every, NEVER, or, some, step } from "../conditions/condition";
 import { isAllowedFor } from "./allowance";
 import { absent } from "./expressions";
@@ -16,11 +18,20 @@ import { excluded } from "./reachability";
  *     if (!decoder) warn();    stays
  *     decoder.start();         goes
  */
-export function valuelessUse(analysis: Analysis, id: t.Node): Condition {
-  const binding = analysis.scopes.bindingOf(id);
-  if (!binding || !mayLoseValue(binding) || !throwsOnNothing(analysis, id)) return NEVER;
-  const lost = valueless(analysis, binding);
-  return lost === NEVER || isAllowedFor(analysis, id) ? NEVER : lost;
+export function valuelessUse(analysis: Analysis, use: t.Node): Condition {
+  if (!throwsOnNothing(analysis, use)) return NEVER;
+  const binding = analysis.scopes.bindingOf(use);
+  const lost = binding ? valuelessName(analysis, binding) : valuelessExport(analysis, exportNamedBy(analysis, use));
+  return lost === NEVER || isAllowedFor(analysis, use) ? NEVER : lost;
+}
+
+/** For a variable of this file, or an imported one. */
+export const valuelessName = remembered((analysis: Analysis, binding: Binding): Condition =>
+  mayLoseValue(binding) ? valueless(analysis, binding) : valuelessExport(analysis, importOf(analysis, binding)),
+);
+
+function valuelessExport(analysis: Analysis, named: ReturnType<typeof importOf>): Condition {
+  return named?.name === undefined ? NEVER : isExportDecided(analysis, named.module, named.name, "valueless");
 }
 
 function mayLoseValue({ declarations: [first, second], scope }: Binding): boolean {

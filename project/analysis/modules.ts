@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { accessedName, dynamicImportSource, isAccess, keyName, stringValue, unwrap } from "../../syntax/nodes";
-import type { Scopes } from "../../syntax/scopes";
+import type { Binding, Scopes } from "../../syntax/scopes";
 import { slotsOf } from "../../syntax/walk";
 import { type Loader, memberOf, type Shape, type Use } from "../facts";
 import type { Analysis } from "./analysis";
@@ -42,6 +42,19 @@ export function importedBy(analysis: Analysis, node: t.Node): { module: Shape; n
   const module = moduleShape(analysis, (analysis.parentOf(node) as t.ImportDeclaration).source.value);
   if (node.type === "ImportSpecifier") return { module, name: keyName(node.imported) };
   return { module, name: node.type === "ImportDefaultSpecifier" ? "default" : undefined };
+}
+
+export function importOf(analysis: Analysis, binding: Binding | undefined): ReturnType<typeof importedBy> {
+  const declaration = binding?.declarations[0];
+  return declaration?.kind === "import" ? importedBy(analysis, declaration.node) : undefined;
+}
+
+/** For an imported name, or a member of an imported namespace. */
+export function exportNamedBy(analysis: Analysis, node: t.Node): { module: Shape; name: string } | undefined {
+  const imported = importOf(analysis, analysis.scopes.bindingOf(isAccess(node) ? node.object : node));
+  if (!imported || isAccess(node) === (imported.name !== undefined)) return undefined;
+  const name = isAccess(node) ? accessedName(node) : imported.name;
+  return name === undefined ? undefined : { module: imported.module, name };
 }
 
 export function importShape(module: Shape, name: string | undefined, use: Use): Shape {

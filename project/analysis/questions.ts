@@ -1,5 +1,5 @@
 import { type Condition, NEVER } from "../conditions/condition";
-import type { Narrowing, Shape, Use } from "../facts";
+import type { ExportState, Narrowing, Shape, Use } from "../facts";
 import type { Analysis } from "./analysis";
 
 function isNotOurs({ kind }: Shape): boolean {
@@ -25,8 +25,8 @@ export function mayMemberBeAbsent(analysis: Analysis, shape: Shape, name: string
   };
 }
 
-/** The export is a constant that the build decides to be so. */
-export function isExportDecided(analysis: Analysis, shape: Shape, name: string, as: "truthy" | "falsy"): Condition {
+/** The build decides the export to be so. */
+export function isExportDecided(analysis: Analysis, shape: Shape, name: string, as: ExportState): Condition {
   return { kind: "question", asks: `is export ${as}`, shape, name, use: "read", home: analysis.facts };
 }
 

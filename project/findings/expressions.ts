@@ -6,7 +6,7 @@ import { silent, truthOf, typeofAbsent } from "../absence/truth";
 import type { Analysis } from "../analysis/analysis";
 import { ALWAYS, and, type Condition, NEVER, not, or, step } from "../conditions/condition";
 import type { Findings } from "./finding";
-import { ABSENT_BRANCH, ABSENT_ELEMENT, ABSENT_SUPER_ARGUMENT } from "./problems";
+import { ABSENT_BRANCH, ABSENT_ELEMENT, ABSENT_SUPER_ARGUMENT, ENTRY_WITHOUT_VALUE } from "./problems";
 import { foldBranches, inspectResult } from "./statements";
 
 /** The expressions that take an absence, or that the build decides. */
@@ -110,6 +110,18 @@ function inspectElements(analysis: Analysis, findings: Findings, node: t.ArrayEx
     if (element) findings.refuse(element, ABSENT_ELEMENT, gone);
     noneAfter = step(and(or(own, gone), noneAfter));
   }
+  if (node.elements.length === 2 && t.isArrayExpression(analysis.parentOf(node))) inspectPair(analysis, findings, node);
+}
+
+/** `new Map([["play", play]])` keeps the key, and whoever reads the map gets `undefined`. */
+function inspectPair(analysis: Analysis, findings: Findings, pair: t.ArrayExpression): void {
+  const [key, value] = pair.elements;
+  if (!t.isExpression(key) || !t.isExpression(value)) return;
+  const when = and(
+    absent(analysis, value),
+    not(or(tagged(analysis, value), tagged(analysis, key), absent(analysis, key))),
+  );
+  findings.faults.push({ node: value, problem: ENTRY_WITHOUT_VALUE, severity: "warning", when, within: pair });
 }
 
 function inspectCall(analysis: Analysis, findings: Findings, node: t.CallExpression): void {

@@ -79,6 +79,20 @@ export function valuelessField(name: string): Problem {
   };
 }
 
+export function lostDefault(name: string): Problem {
+  return {
+    code: "may-throw",
+    message: `the default value of ${name} is absent, and this use stays, though it needs a value`,
+    fix: "Give the default a fallback, as in `= value() ?? other`, or test the value before the use.",
+  };
+}
+
+export const ENTRY_WITHOUT_VALUE: Problem = {
+  code: "may-throw",
+  message: "this value is absent, and its pair stays without it",
+  fix: 'Put /** @Existence("…") */ on the pair to drop it whole, or write `value ?? undefined` to keep it so.',
+};
+
 export function uncertainRead(name: string): Problem {
   return {
     code: "may-throw",

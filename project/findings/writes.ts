@@ -2,6 +2,7 @@ import * as t from "@babel/types";
 import { pathOf } from "../../syntax/describe";
 import { type Access, accessedName, memberName, patternTargets } from "../../syntax/nodes";
 import { isTypeScriptFile } from "../../syntax/parse";
+import { isWritten } from "../../syntax/scopes";
 import { isAllowedFor } from "../absence/allowance";
 import { absent, missing } from "../absence/expressions";
 import { excluded, tagged } from "../absence/reachability";
@@ -10,7 +11,7 @@ import { type Analysis, remembered } from "../analysis/analysis";
 import { and, NEVER, not, or, some } from "../conditions/condition";
 import { ownerOfThis, writesIn } from "../shapes/owners";
 import type { Findings } from "./finding";
-import { lostWrite, valuelessField } from "./problems";
+import { lostDefault, lostWrite, valuelessField } from "./problems";
 
 /** `play(count++)` goes whole, which the author of `count++` may not expect. */
 export function inspectWrite(
@@ -53,6 +54,18 @@ const valuelessFields = remembered((analysis: Analysis, owner: t.Node) => {
   const valuesOf = (name: string): t.Node[] => byName.get(name)!.map(({ assignment }) => assignment.right);
   return new Map([...names].map((name) => [name, allLost(analysis, valuesOf(name))]));
 });
+
+/** `function play(codec = open()) { codec.start(); }` now throws for a caller that passes nothing. */
+export function inspectLostDefault(analysis: Analysis, findings: Findings, { left, right }: t.AssignmentPattern): void {
+  const when = absent(analysis, right);
+  if (when === NEVER) return;
+  const binding = analysis.scopes.bindingOf(left);
+  const references = binding && !isWritten(binding) ? binding.references.map(({ id }) => id) : [];
+  const needy = references.filter((id) => throwsOnNothing(analysis, id) && !isAllowedFor(analysis, id));
+  const problem = lostDefault(binding ? `'${binding.name}'` : "a pattern");
+  for (const node of t.isPattern(left) ? [left] : needy)
+    findings.faults.push({ node, problem, severity: "warning", when });
+}
 
 /** `let level: number;` or such a field, when the assignment that TypeScript counted on goes. */
 export function inspectUnassigned(analysis: Analysis, findings: Findings, node: t.Node): void {

@@ -94,7 +94,7 @@ export class Linker implements Definitions {
     if (asks !== "may member be absent" && this.isOutOfReach(shape)) return NEVER;
     const values = this.resolver.valuesOf(shape);
     if (!("name" in question)) return values?.[0]?.kind === "module" ? moduleAbsent(values[0].facts) : NEVER;
-    if (asks === "is export truthy" || asks === "is export falsy") return this.exportDecided(values?.[0], question);
+    if (asks.startsWith("is export")) return this.exportDecided(values?.[0], question);
     if (asks === "is member absent") return values?.length ? every(values.map((v) => this.lacks(v, question))) : NEVER;
     if (values?.length) return some(values.map((value) => this.mayLack(value, question)));
     const lacks = this.anyLacks(question);
@@ -104,8 +104,9 @@ export class Linker implements Definitions {
 
   private exportDecided(module: Value | undefined, { asks, name }: MemberQuestion): Condition {
     const found = module?.kind === "module" ? this.resolver.find(module, name, "read") : undefined;
-    const truth = found?.members.length === 1 ? found.members[0]!.truth : undefined;
-    const decided = truth?.[asks === "is export truthy" ? "truthy" : "falsy"] ?? NEVER;
+    const member = found?.members.length === 1 ? found.members[0] : undefined;
+    const truth = asks === "is export truthy" ? member?.truth?.truthy : member?.truth?.falsy;
+    const decided = (asks === "is export valueless" ? member?.valueless : truth) ?? NEVER;
     return decided === NEVER ? NEVER : and(decided, not(found!.absent));
   }
 

@@ -102,8 +102,8 @@ export class ReachIndex {
     return this.variations.solve(condition) !== false;
   }
 
-  private memberVaries({ absent, truth }: Member): boolean {
-    return this.varies(absent) || (truth !== undefined && (this.varies(truth.truthy) || this.varies(truth.falsy)));
+  private memberVaries({ absent, truth, valueless }: Member): boolean {
+    return [absent, truth?.truthy, truth?.falsy, valueless].some((condition) => condition && this.varies(condition));
   }
 
   private inspect(module: Module): void {
