@@ -9,7 +9,7 @@ import { excluded, tagged } from "../absence/reachability";
 import { allLost, isNothing, throwsOnNothing } from "../absence/valueless";
 import { type Analysis, remembered } from "../analysis/analysis";
 import { and, NEVER, not, or, some } from "../conditions/condition";
-import { ownerOfThis, writesIn } from "../shapes/owners";
+import { ownerNamedBy, writesIn } from "../shapes/owners";
 import type { Findings } from "./finding";
 import { lostDefault, lostWrite, valuelessField } from "./problems";
 
@@ -37,12 +37,12 @@ export function inspectWrite(
 
 /** `this.decoder.start()` after `this.decoder = open()` has gone. Unlike a variable, another file may set it. */
 export function inspectValuelessField(analysis: Analysis, findings: Findings, access: Access): void {
-  const name = access.object.type === "ThisExpression" ? accessedName(access) : undefined;
-  const owner =
-    name !== undefined && throwsOnNothing(analysis, access) ? ownerOfThis(analysis, access.object) : undefined;
+  const name = throwsOnNothing(analysis, access) ? accessedName(access) : undefined;
+  const owner = name === undefined ? undefined : ownerNamedBy(analysis, access.object);
   const lost = owner ? valuelessFields(analysis, owner.node).get(name!) : undefined;
   if (!lost || lost === NEVER || isAllowedFor(analysis, access)) return;
-  findings.faults.push({ node: access, problem: valuelessField(name!), severity: "warning", when: lost });
+  const when = and(lost, not(missing(analysis, access)));
+  findings.faults.push({ node: access, problem: valuelessField(name!), severity: "warning", when });
 }
 
 const valuelessFields = remembered((analysis: Analysis, owner: t.Node) => {

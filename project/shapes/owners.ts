@@ -66,7 +66,7 @@ const privateMembers = remembered(
 );
 
 /** The owner that `this`, `Name` or `Name.prototype` plainly stands for. */
-function ownerNamedBy(analysis: Analysis, expression: t.Node): Owner | undefined {
+export function ownerNamedBy(analysis: Analysis, expression: t.Node): Owner | undefined {
   const node = unwrap(expression);
   if (node.type === "ThisExpression") return ownerOfThis(analysis, node);
   if (isAccess(node) && accessedName(node) === "prototype") {
