@@ -130,7 +130,7 @@ export interface Narrowing {
   readonly madeBy?: string;
   /** A class has an interface's type only if it says so, and not by merely fitting it. */
   readonly declaredOnly?: boolean;
-  /** The member is read into and not called, so it need not be a method. */
+  /** The member is read into and not called, so it is a field and no method. */
   readonly isRead?: boolean;
 }
 

@@ -55,6 +55,11 @@ export class Linker implements Definitions {
     return this.answers.get(variable)!;
   }
 
+  private isCallable(shape: Shape): boolean {
+    const values = this.resolver.calleesOf(shape);
+    return !!values?.length && values.every(isFunction);
+  }
+
   /** Whether a value may be called, as far as is known. */
   private mayBeCallable(shape: Shape): boolean {
     const values = this.resolver.calleesOf(shape);
@@ -87,10 +92,7 @@ export class Linker implements Definitions {
 
   private answer(question: Question): Condition {
     const { asks, shape } = question;
-    if (asks === "is callable") {
-      const values = this.resolver.calleesOf(shape);
-      return constant(!!values?.length && values.every(isFunction));
-    }
+    if (asks === "is callable") return constant(this.isCallable(shape));
     if (asks !== "may member be absent" && this.isOutOfReach(shape)) return NEVER;
     const values = this.resolver.valuesOf(shape);
     if (!("name" in question)) return values?.[0]?.kind === "module" ? moduleAbsent(values[0].facts) : NEVER;
@@ -204,7 +206,8 @@ export class Linker implements Definitions {
   ): Condition {
     const found = this.resolver.find(candidate, name, "read");
     if (found.absent === NEVER || inheritsAnyway(found, name)) return NEVER;
-    if (!isRead && !found.members.some(({ shape }) => this.mayBeCallable(shape))) return NEVER;
+    if (!found.members.some(({ shape }) => (isRead ? !this.isCallable(shape) : this.mayBeCallable(shape))))
+      return NEVER;
     const holder = candidate.kind === "module" ? candidate.facts : (candidate as StructureValue).structure;
     return !type || this.fits(candidate, type, declaredOnly) ? and(found.absent, not(holder.absent)) : NEVER;
   }
