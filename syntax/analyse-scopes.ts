@@ -161,12 +161,17 @@ class ScopeBuilder {
         this.declare(outer, { kind: "enum", space: "both", id: node.id, node });
         for (const member of enumMembers(node)) this.declarePattern(inner, "enum member", member.id, member);
         break;
-      case "TSTypeParameter": {
-        const name = node.name as string | t.Identifier;
-        const declaration = { kind: "type parameter", space: "type", id: undefined, node } as const;
-        this.declare(outer, declaration, typeof name === "string" ? name : name.name);
-      }
+      case "TSTypeParameter":
+        return this.declareTypeParameter(outer, node.name, node);
+      case "TSMappedType":
+        // Babel 7 has a TSTypeParameter in place of this key.
+        if ("key" in node) this.declareTypeParameter(inner, node.key as t.Identifier, node);
     }
+  }
+
+  private declareTypeParameter(scope: Scope, name: string | t.Identifier, node: t.Node): void {
+    const id = typeof name === "string" ? undefined : name;
+    this.declare(scope, { kind: "type parameter", space: "type", id, node }, id?.name ?? (name as string));
   }
 
   private declarePattern(scope: Scope, kind: Declaration["kind"], pattern: t.Node, node: t.Node): void {

@@ -30,7 +30,10 @@ const UNVISITED_KEYS: Readonly<Record<string, readonly string[]>> = {
 
 const keysByType = new Map<string, readonly string[]>();
 
-export function childKeys({ type }: t.Node): readonly string[] {
+export function childKeys(node: t.Node): readonly string[] {
+  const { type } = node;
+  // Its name is a string in Babel 7, and a node in Babel 8.
+  if (type === "TSTypeParameter" && typeof node.name !== "string") return ["name", "constraint", "default"];
   let keys = keysByType.get(type);
   if (!keys) {
     keys = [...new Set([t.VISITOR_KEYS[type], BABEL_8_KEYS[type], UNVISITED_KEYS[type]].flatMap((list) => list ?? []))];

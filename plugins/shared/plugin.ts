@@ -6,6 +6,7 @@ import { AnnocracyError, fail } from "../../diagnostics";
 import { type FileView, Project } from "../../project/project";
 import { lastEngine, loadEngine } from "../../rules/load";
 import type { Engine } from "../../rules/types";
+import { nestDottedNamespaces } from "../../syntax/namespaces";
 import { clone } from "../../syntax/walk";
 import type { BabelEntry } from "./babel-entry";
 import { DependencyList } from "./caches/dependency-list";
@@ -97,6 +98,7 @@ function transform(file: BabelFile, view: FileView, passes: readonly Pass[], opt
   const { engine } = view;
   const build = engine.build(chosenDevice(options, engine), options.properties);
   const { ast, metadata } = file;
+  const isRenested = view.needsPasses && nestDottedNamespaces(ast.program.body);
   const unit = view.needsPasses
     ? runPasses({ ast, view, build, options, passes, jsxFactories: jsxFactoriesOf(file) })
     : undefined;
@@ -105,7 +107,7 @@ function transform(file: BabelFile, view: FileView, passes: readonly Pass[], opt
   warnings.forEach(printOnce);
   if (unit?.hasErrors) throw new AnnocracyError(diagnostics.filter(({ severity }) => severity === "error"));
   recordMetadata(metadata, view, { device: build.deviceId, warnings, decisions });
-  if (unit?.changed) refreshScopes(file);
+  if (unit?.changed || isRenested) refreshScopes(file);
   return unit;
 }
 
