@@ -7,6 +7,7 @@ import { type FileView, Project } from "../../project/project";
 import { lastEngine, loadEngine } from "../../rules/load";
 import type { Engine } from "../../rules/types";
 import { nestDottedNamespaces } from "../../syntax/namespaces";
+import { upgradeToBabel8 } from "../../syntax/upgrade";
 import { clone } from "../../syntax/walk";
 import type { BabelEntry } from "./babel-entry";
 import { DependencyList } from "./caches/dependency-list";
@@ -43,12 +44,13 @@ export function createPlugin(name: string, passes: readonly Pass[]): BabelEntry 
     api.cache.using(() => true);
     (api as unknown as { addExternalDependency(files: unknown): void }).addExternalDependency(dependencies.forBabel);
     const results = new WeakMap<t.File, Result>();
+    const setup = { passes, options, isBabel8: !api.version.startsWith("7.") };
     return {
       name,
       parserOverride: parseWithDecorators,
       pre(this: { isAsync?: boolean }, file: BabelFile) {
         if (file.code === ROLLUP_PROBE) return;
-        const result = transformForHost(file, passes, options);
+        const result = transformForHost(file, setup);
         results.set(file.ast, result);
         if (file.opts.code !== false) return;
         if (this.isAsync) dependencies.addForAll(result.lists);
@@ -65,18 +67,25 @@ export function createPlugin(name: string, passes: readonly Pass[]): BabelEntry 
   });
 }
 
+interface Setup {
+  passes: readonly Pass[];
+  options: Options;
+  isBabel8: boolean;
+}
+
 interface Result {
   lists: Dependencies;
   otherSources: OtherSources | undefined;
 }
 
-function transformForHost(file: BabelFile, passes: readonly Pass[], options: Options): Result {
+function transformForHost(file: BabelFile, setup: Setup): Result {
+  const { options } = setup;
   const source = { cwd: file.opts.cwd ?? process.cwd(), config: options.config };
   const filename = file.opts.filename ?? path.resolve(source.cwd, "unknown");
   const host = hostNamed(file.opts.caller?.name);
   try {
     const view = viewOf(filename, sourceOf(file), source, options);
-    const unit = transform(file, view, passes, options);
+    const unit = transform(file, view, setup);
     const lists = host.transformed(view, source);
     view.project.freshness.done();
     return { lists, otherSources: unit && collectOtherSources(file, unit) };
@@ -94,11 +103,11 @@ function viewOf(filename: string, code: string, source: Source, options: Options
   return Project.of(engine).freshView(filename, code, chosenDevice(options, engine));
 }
 
-function transform(file: BabelFile, view: FileView, passes: readonly Pass[], options: Options): Unit | undefined {
+function transform(file: BabelFile, view: FileView, { passes, options, isBabel8 }: Setup): Unit | undefined {
   const { engine } = view;
   const build = engine.build(chosenDevice(options, engine), options.properties);
   const { ast, metadata } = file;
-  const isRenested = view.needsPasses && nestDottedNamespaces(ast.program.body);
+  const isRenested = isBabel8 && view.needsPasses && nestDottedNamespaces(ast.program.body);
   const unit = view.needsPasses
     ? runPasses({ ast, view, build, options, passes, jsxFactories: jsxFactoriesOf(file) })
     : undefined;
@@ -107,6 +116,7 @@ function transform(file: BabelFile, view: FileView, passes: readonly Pass[], opt
   warnings.forEach(printOnce);
   if (unit?.hasErrors) throw new AnnocracyError(diagnostics.filter(({ severity }) => severity === "error"));
   recordMetadata(metadata, view, { device: build.deviceId, warnings, decisions });
+  if (unit?.changed && isBabel8) upgradeToBabel8(ast.program);
   if (unit?.changed || isRenested) refreshScopes(file);
   return unit;
 }
