@@ -44,8 +44,11 @@ export interface Alias {
   target: Shape;
 }
 
-/** `typed` gives the values of what a type names; `fulfilled` is `awaited` for what must be a promise. */
-export type Derivation = "instance" | "typed" | "result" | "awaited" | "fulfilled" | "element";
+/**
+ * `typed` gives the values of what a type names, and `alike` those that have the type of a value, which may be others.
+ * `fulfilled` is `awaited` for what must be a promise.
+ */
+export type Derivation = "instance" | "typed" | "alike" | "result" | "awaited" | "fulfilled" | "element";
 
 export type Loader = "import" | "require";
 

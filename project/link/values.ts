@@ -70,12 +70,13 @@ export class Resolver {
         return yield* this.resolveMember(shape.of, shape.name, shape.use);
       case "instance":
       case "typed":
+      case "alike":
       case "result":
       case "awaited":
       case "fulfilled":
       case "element": {
-        const isAwait = shape.kind === "awaited";
-        const sources = yield* call(isAwait ? this.resolve(shape.of) : this.resolveCallee(shape.of));
+        const keepsModule = shape.kind === "awaited" || shape.kind === "alike";
+        const sources = yield* call(keepsModule ? this.resolve(shape.of) : this.resolveCallee(shape.of));
         return sources?.length ? yield* this.resolveAll(sources.map((value) => derive(shape.kind, value))) : undefined;
       }
       default:
@@ -175,6 +176,8 @@ function derive(derivation: Derivation, value: Value): Shape {
     case "typed":
       if (structure) return { kind: "structure", structure: structure.instance ?? structure, exact: false };
       return isForeign ? OPAQUE : value;
+    case "alike":
+      return structure ? { kind: "structure", structure, exact: false } : value;
     case "result":
       return (value.kind === "builtin" ? value.returns : structure?.returns) ?? UNKNOWN;
     case "awaited":

@@ -91,7 +91,7 @@ export function typeShape(analysis: Analysis, type: t.Node, at: t.Node): Shape {
     case "TSIntersectionType": {
       const merged = newStructure(analysis, "object", type);
       merged.bases.push(...type.types.map((part) => ({ absent: merged.absent, shape: of(part) })));
-      return exactly(merged);
+      return derived("alike", exactly(merged));
     }
     case "TSThisType":
       return thisShape(analysis, analysis.scopes.parents.has(type) ? type : at);
@@ -104,7 +104,7 @@ export function typeShape(analysis: Analysis, type: t.Node, at: t.Node): Shape {
       return name === undefined ? derived("element", of(type.objectType)) : memberOf(of(type.objectType), name);
     }
     case "TSTypeQuery":
-      return entityShape(analysis, type.exprName, at, "value");
+      return derived("alike", entityShape(analysis, type.exprName, at, "value"));
     case "TSImportType":
       return derived("typed", entityShape(analysis, type, at, "type"));
     case "TSTypeReference":

@@ -42,7 +42,7 @@ export class Files {
     const values = asker.unit.view.snapshot.linker.resolver.calleesOf(shape);
     if (!values?.length) return undefined;
     const inline = values.flatMap((value) =>
-      value.kind === "structure" && value.structure.inline ? [value.structure] : [],
+      value.kind === "structure" && value.exact && value.structure.inline ? [value.structure] : [],
     );
     return {
       tagged: inline.flatMap((structure) => this.tagged(structure) ?? []),
