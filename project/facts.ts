@@ -127,7 +127,7 @@ export type Question = { readonly kind: "question"; readonly shape: Shape; reado
     })
 );
 
-/** Which of the objects that a receiver might be count. */
+/** Rules out some of the objects that a receiver might be. */
 export interface Narrowing {
   /** The receiver came from a method that, unless the project has one of this name, makes an array or a string. */
   readonly madeBy?: string;

@@ -50,9 +50,13 @@ export class FileView {
     return !this.isUntouched || this.unresolvedRequests().length > 0;
   }
 
+  get isInModulePackage(): boolean {
+    return this.project.graph.resolver.isInModulePackage(this.module.file);
+  }
+
   /** For a host that has no tree of its own. */
   parse(): t.File {
-    return parseSource(this.file, this.module.text, this.project.graph.resolver.isInModulePackage(this.module.file));
+    return parseSource(this.file, this.module.text, this.isInModulePackage);
   }
 
   /** What looks like a local import and leads nowhere. Found in the text, so it may lie in a comment. */

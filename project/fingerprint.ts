@@ -27,9 +27,8 @@ export function resultKey(view: FileView, build: string): string {
   const { project } = view;
   const unresolved = view.unresolvedRequests().map(({ specifier }) => specifier);
   if (view.isUntouched) return digest(JSON.stringify([VERSION, unresolved]));
-  const isModule = project.graph.resolver.isInModulePackage(view.module.file);
   const own = describe([view.module, ...outsidersOf(view)], project.graph);
-  return digest(JSON.stringify([build, projectFingerprint(project), isModule, own]));
+  return digest(JSON.stringify([build, projectFingerprint(project), view.isInModulePackage, own]));
 }
 
 /** What a file's imports lead to that the project's own sources do not, such as the helpers of a test. */

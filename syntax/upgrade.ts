@@ -13,11 +13,7 @@ const SIGNATURE =
 export function upgradeToBabel8(root: t.Node): void {
   walk(root, (node, parent) => {
     renameKeys(node as unknown as Loose);
-    const replacement = restructured(node, parent);
-    if (!replacement) return;
-    const [changes, ...dropped] = replacement;
-    for (const key of dropped) Reflect.deleteProperty(node, key);
-    Object.assign(node, changes);
+    restructure(node, parent);
   });
 }
 
@@ -36,32 +32,32 @@ function renameKeys(node: Loose): void {
   rename("typeAnnotation", "returnType");
 }
 
-/** A node's new fields, and the names of those that it loses. */
-function restructured(node: t.Node, parent: t.Node | undefined): [object, ...string[]] | undefined {
+function restructure(node: t.Node, parent: t.Node | undefined): void {
+  const set = (fields: object, insteadOf?: string): void => {
+    if (insteadOf) Reflect.deleteProperty(node, insteadOf);
+    Object.assign(node, fields);
+  };
   switch (node.type) {
     case "BigIntLiteral":
-      return [{ value: BigInt(node.value) }];
+      return set({ value: BigInt(node.value) });
     case "TSTypeParameter":
-      return typeof node.name === "string" ? [{ name: identifier(node.name) }] : undefined;
+      if (typeof node.name === "string") set({ name: identifier(node.name) });
+      return;
     case "TSMappedType": {
-      const { name, constraint } = (node.typeParameter as t.TSTypeParameter | undefined) ?? {};
-      return name === undefined ? undefined : [{ key: identifier(name), constraint }, "typeParameter"];
+      const old = node.typeParameter as t.TSTypeParameter | undefined;
+      if (old) set({ key: identifier(old.name), constraint: old.constraint }, "typeParameter");
+      return;
     }
     case "TSEnumDeclaration":
-      return node.body ? undefined : [{ body: { type: "TSEnumBody", members: node.members } }, "members"];
+      if (!node.body) set({ body: { type: "TSEnumBody", members: node.members } }, "members");
+      return;
     case "TSExpressionWithTypeArguments": {
       const type = parent?.type === "TSInterfaceDeclaration" ? "TSInterfaceHeritage" : "TSClassImplements";
-      return [{ type, expression: asExpression(node.expression) }];
+      return set({ type, expression: asExpression(node.expression) });
     }
-    case "TSLiteralType": {
-      if (node.literal.type !== "TemplateLiteral" || node.literal.expressions.length === 0) return undefined;
-      return [
-        { type: "TSTemplateLiteralType", quasis: node.literal.quasis, types: node.literal.expressions },
-        "literal",
-      ];
-    }
-    default:
-      return undefined;
+    case "TSLiteralType":
+      if (node.literal.type === "TemplateLiteral" && node.literal.expressions.length > 0)
+        set({ type: "TSTemplateLiteralType", quasis: node.literal.quasis, types: node.literal.expressions }, "literal");
   }
 }
 

@@ -24,15 +24,14 @@ export class KeptResults {
 
   /** For a result with no warnings: those point to lines of other files, which any edit may move. */
   keep(view: FileView, device: string, key: string): void {
-    // Nothing is known of what a text that is not on disk, or a file outside the project, depends on.
-    if (view.isUntouched || view.project.snapshot.modules.at(view.module.file) !== view.module) return;
+    if (view.isUntouched || !isFollowed(view)) return;
     const kept = { key, surroundings: surroundingsOf(view), inlines: view.reach.inlining };
     this.catchUp(view.project, device).set(view.module.file, kept);
   }
 
   /** Whether the result that was kept under `key` is what the file would give now. */
   holds(view: FileView, device: string, key: string): boolean {
-    if (view.project.snapshot.modules.at(view.module.file) !== view.module) return false;
+    if (!isFollowed(view)) return false;
     const kept = this.catchUp(view.project, device).get(view.module.file);
     return kept?.key === key && kept.surroundings === surroundingsOf(view);
   }
@@ -54,8 +53,12 @@ export class KeptResults {
   }
 }
 
+/** Nothing is known of what a text that is not on disk, or a file outside the project, depends on. */
+function isFollowed({ project, module }: FileView): boolean {
+  return project.snapshot.modules.at(module.file) === module;
+}
+
 /** What a result takes from the disk other than the sources' texts. */
 function surroundingsOf(view: FileView): string {
-  const isModule = view.project.graph.resolver.isInModulePackage(view.module.file);
-  return JSON.stringify([isModule, view.unresolvedRequests().map(({ specifier }) => specifier)]);
+  return JSON.stringify([view.isInModulePackage, view.unresolvedRequests().map(({ specifier }) => specifier)]);
 }

@@ -3,7 +3,7 @@ import { type Access, type Call, isAccess, locatedAt, unwrap } from "../../synta
 import type { Edit } from "../../syntax/rewrite";
 import type { Unit } from "../shared/unit";
 
-/** `x.m()` becomes `x.m?.()`, and `through` `.call` or `.apply` it becomes `x.m?.call()`. */
+/** `x.m()` becomes `x.m?.()`. With `through`, `x.m.call()` becomes `x.m?.call()`. */
 export function guardEdit(unit: Unit, call: Call, through = false): Edit {
   const methodOf = (callee: t.Node): t.Node => (through ? unwrap((callee as Access).object) : callee);
   const original = methodOf(unwrap(call.callee));

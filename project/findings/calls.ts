@@ -29,16 +29,19 @@ export function inspectUncertainCall(analysis: Analysis, findings: Findings, cal
   const isDirect = isCall(user) && unwrap(user.callee) === callee;
   if (isDirect && (user.optional || isResultIgnored(analysis, user) || isAllowedFor(analysis, callee))) {
     findings.change(user, { type: "guard" }, when);
-  } else if (isCalledThrough(user, callee) && isResultIgnored(analysis, user)) {
-    findings.change(user, { type: "guard", through: true }, isAllowedFor(analysis, callee) ? NEVER : when);
-  } else if (isDirect || !isAllowedFor(analysis, callee)) {
-    const { name, receiver, madeBy } = source;
-    const isDeclared = mayMemberBeAbsent(analysis, receiver, name, { madeBy, declaredOnly: true });
-    findings.faults.push(
-      { node: callee, problem: unresolvedCall(name), severity: "unresolved", when: and(when, isDeclared) },
-      { node: callee, problem: fittingClass(name), severity: "warning", when: and(when, not(isDeclared)) },
-    );
+    return;
   }
+  if (!isDirect && isAllowedFor(analysis, callee)) return;
+  if (isCalledThrough(user, callee) && isResultIgnored(analysis, user)) {
+    findings.change(user, { type: "guard", through: true }, when);
+    return;
+  }
+  const { name, receiver, madeBy } = source;
+  const isDeclared = mayMemberBeAbsent(analysis, receiver, name, { madeBy, declaredOnly: true });
+  findings.faults.push(
+    { node: callee, problem: unresolvedCall(name), severity: "unresolved", when: and(when, isDeclared) },
+    { node: callee, problem: fittingClass(name), severity: "warning", when: and(when, not(isDeclared)) },
+  );
 }
 
 /**

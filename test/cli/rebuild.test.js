@@ -1,6 +1,6 @@
 const path = require("node:path");
-const { applyEdits, existing, forRandomEdits } = require("../support/random-edits");
-const { removeScratch, scratch, scratchProject } = require("../support/scratch");
+const { forRandomEdits } = require("../support/random-edits");
+const { applyEdit, existing, removeScratch, scratch, scratchProject } = require("../support/scratch");
 const { PLAYER, treeOf } = require("./support");
 
 const { Builder } = require("../../dist/cli/build/builder");
@@ -20,7 +20,7 @@ function watched(root, options) {
   const session = new Session(path.join(root, "src"), optionsFor(root, { ...options, watch: true }));
   session.build();
   return (files) => {
-    applyEdits(root, files);
+    applyEdit(root, files, { force: true });
     return session.build(new Set(Object.keys(files).map((name) => path.join(root, name))));
   };
 }

@@ -1,6 +1,6 @@
 const path = require("node:path");
-const { applyEdits, existing, forRandomEdits } = require("../support/random-edits");
-const { removeScratch, scratch, scratchProject } = require("../support/scratch");
+const { forRandomEdits } = require("../support/random-edits");
+const { applyEdit, existing, removeScratch, scratch, scratchProject } = require("../support/scratch");
 
 const { Adapter, settingsOf } = require("../../dist/integrations/shared/adapter");
 
@@ -48,7 +48,7 @@ describe("a bundler builds again only what can differ", () => {
     const build = bundler(root, {});
     build(FILES);
     const edits = change();
-    applyEdits(root, edits);
+    applyEdit(root, edits);
     return build(existing({ ...FILES, ...edits })).redone;
   }
 
@@ -75,7 +75,7 @@ test("after random edits, what a bundler keeps equals a clean build", () => {
     build(files);
     for (const next of changes) {
       const edits = next(files);
-      applyEdits(root, edits);
+      applyEdit(root, edits, { force: true });
       const current = existing(Object.assign(files, edits));
       const rebuilt = build(current);
       expect(rebuilt.results).toEqual(bundler(scratch(current), options)(current).results);

@@ -1,7 +1,7 @@
-const { scratch } = require("../support/scratch");
+const { applyEdit, scratch } = require("../support/scratch");
 const { startDriver } = require("./support/driver");
 const { printedBy, testCaching, testWatching, useDriver } = require("./support/matrix");
-const { applyEdit, FILES } = require("./support/story");
+const { FILES } = require("./support/story");
 
 describe("with the preset alone", () => {
   describe("watch mode follows", () => testWatching("webpack"));

@@ -1,8 +1,6 @@
 // Small random projects, and random edits of them.
-const fs = require("node:fs");
-const path = require("node:path");
 const fc = require("fast-check");
-const { CONFIG, writeFiles } = require("./scratch");
+const { CONFIG } = require("./scratch");
 
 const FILES = 6;
 const rule = fc.constantFrom("mp3", "wide", "legacy", "extra");
@@ -105,14 +103,4 @@ function forRandomEdits(check, runs) {
   fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? runs) });
 }
 
-/** Takes each file's text, or null to delete it. */
-function applyEdits(root, files) {
-  for (const [name, text] of Object.entries(files)) {
-    if (text === null) fs.rmSync(path.join(root, name), { force: true });
-    else writeFiles(root, { [name]: text });
-  }
-}
-
-const existing = (files) => Object.fromEntries(Object.entries(files).filter(([, text]) => text !== null));
-
-module.exports = { applyEdits, existing, forRandomEdits };
+module.exports = { forRandomEdits };

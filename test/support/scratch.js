@@ -27,6 +27,17 @@ function writeFiles(root, files) {
   return root;
 }
 
+/** Takes each file's text, or null to delete it. With `force`, a file to delete need not exist. */
+function applyEdit(root, files = {}, { force = false } = {}) {
+  for (const [name, text] of Object.entries(files)) {
+    if (text === null) fs.rmSync(path.join(root, name), { force });
+    else writeFiles(root, { [name]: text });
+  }
+}
+
+/** The files that edits have not deleted. */
+const existing = (files) => Object.fromEntries(Object.entries(files).filter(([, text]) => text !== null));
+
 /** A new folder with these files. Call `removeScratch` in `afterAll`. */
 function scratch(files = {}) {
   made.push(fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "annocracy-"))));
@@ -42,4 +53,4 @@ function removeScratch() {
   for (const folder of made.splice(0)) fs.rmSync(folder, { recursive: true, force: true });
 }
 
-module.exports = { CONFIG, removeScratch, scratch, scratchProject, writeFiles };
+module.exports = { applyEdit, CONFIG, existing, removeScratch, scratch, scratchProject, writeFiles };

@@ -1,7 +1,7 @@
 const { execFileSync } = require("node:child_process");
-const { removeScratch, scratch } = require("../../support/scratch");
+const { applyEdit, removeScratch, scratch } = require("../../support/scratch");
 const { startDriver } = require("./driver");
-const { applyEdit, EDITS, FILES, filesAfter, SWITCHES } = require("./story");
+const { EDITS, FILES, filesAfter, SWITCHES } = require("./story");
 
 function printedBy({ error, files, printed }) {
   if (error) throw new Error(error);

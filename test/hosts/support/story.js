@@ -1,7 +1,5 @@
 // One project, and the edits that each host must follow. Every step changes what the build prints.
-const fs = require("node:fs");
-const path = require("node:path");
-const { writeFiles } = require("../../support/scratch");
+const { existing } = require("../../support/scratch");
 
 const tag = (rule) => (rule ? `/** @Existence("${rule}") */ ` : "");
 const audio = ({ play, stop, volume }) => `
@@ -86,18 +84,11 @@ const SWITCHES = [
   { name: "another value of ANNOCRACY_DEVICE", target: { env: "large" }, prints: "play stop extra end" },
 ];
 
-function applyEdit(root, files = {}) {
-  for (const [name, text] of Object.entries(files)) {
-    if (text === null) fs.rmSync(path.join(root, name));
-    else writeFiles(root, { [name]: text });
-  }
-}
-
 /** The project as it is after a step. */
 function filesAfter(step) {
   const steps = EDITS.slice(0, EDITS.includes(step) ? EDITS.indexOf(step) + 1 : undefined);
   const files = Object.assign({}, FILES, ...steps.map(({ files }) => files));
-  return Object.fromEntries(Object.entries(files).filter(([, text]) => text !== null));
+  return existing(files);
 }
 
-module.exports = { applyEdit, EDITS, FILES, filesAfter, SWITCHES };
+module.exports = { EDITS, FILES, filesAfter, SWITCHES };
