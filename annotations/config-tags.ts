@@ -45,8 +45,7 @@ export function findFlagReads(scopes: Scopes, { globals, exports }: ConfigTags):
     for (const { id, binding, access } of scopes.references.values())
       if (access === "read" && (!binding || isAmbient(binding, scopes))) follow(id, id.name);
     if (globals.some(({ key }) => key.startsWith("import.meta.")))
-      for (const node of scopes.parents.keys())
-        if (node.type === "MetaProperty") follow(node, `${node.meta.name}.${node.property.name}`);
+      for (const node of scopes.ofType("MetaProperty")) follow(node, `${node.meta.name}.${node.property.name}`);
   }
   for (const flag of exports) {
     const [name, member] = pathOfFlag(flag).split(".") as [string, string?];

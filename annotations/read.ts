@@ -24,14 +24,16 @@ export class Annotations {
   readonly stubs = new Map<t.Node, AnnotationOf<"Existence">[]>();
   private readonly byTarget = new Map<t.Node, Annotation[]>();
   private readonly decorators = new Map<t.Node, Feature>();
-  private readonly comments: TaggedComment[];
-  private readonly imports: ApiImport[];
-  private readonly apiNames: ReadonlyMap<t.Node, string | undefined>;
+  private readonly comments: TaggedComment[] = [];
+  private readonly imports: ApiImport[] = [];
+  private readonly apiNames: ReadonlyMap<t.Node, string | undefined> = new Map();
 
   constructor(
     private readonly scopes: Scopes,
     readonly configTags: ConfigTags = NO_CONFIG_TAGS,
+    mayHaveAny = true,
   ) {
+    if (!mayHaveAny) return;
     this.comments = findTaggedComments(scopes);
     this.imports = findApiImports(scopes);
     const uses = [...this.imports.flatMap((taken) => taken.uses), ...findNamelessUses(scopes)];
@@ -51,6 +53,10 @@ export class Annotations {
 
   on<Kind extends Meaning["kind"]>(target: t.Node, kind: Kind): AnnotationOf<Kind>[] {
     return onlyKind(this.byTarget.get(target) ?? [], kind);
+  }
+
+  isOn(target: t.Node): boolean {
+    return this.byTarget.size > 0 && this.byTarget.has(target);
   }
 
   /** Whether the tree uses, or at least imports, one of these. */

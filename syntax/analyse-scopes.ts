@@ -103,20 +103,22 @@ class ScopeBuilder {
 
   /** Gives the scope of the node's children. */
   private visit(node: t.Node, parent: t.Node, key: string, outer: Scope): Scope {
-    this.scopes.parents.set(node, parent);
-    if (node.type === "Identifier" || node.type === "JSXIdentifier") {
-      if (!this.scopes.declared.has(node)) this.refer(node, roleOf(node, parent, key, this.scopes.parents), outer);
+    const { type } = node;
+    this.scopes.add(node, type, parent);
+    if (type === "Identifier" || type === "JSXIdentifier") {
+      const role = roleOf(node, parent, key, this.scopes.parents);
+      if (role && !this.scopes.declared.has(node)) this.refer(node, role, outer);
       if (key === "callee" && node.name === "eval" && parent.type === "CallExpression") this.markEval(outer);
       return outer;
     }
-    const inner = this.open(node, parent, outer);
-    this.declareFrom(node, parent, outer, inner);
+    const kind = SCOPE_KINDS.get(type);
+    const inner = kind ? this.open(kind, node, parent, outer) : outer;
+    if (type.startsWith("TS") && type !== "TSDeclareFunction") this.declareFromTypeScript(node, outer, inner);
+    else this.declareFrom(node, parent, outer, inner);
     return inner;
   }
 
-  private open(node: t.Node, parent: t.Node, around: Scope): Scope {
-    const kind = SCOPE_KINDS.get(node.type);
-    if (!kind) return around;
+  private open(kind: Scope["kind"], node: t.Node, parent: t.Node, around: Scope): Scope {
     if (node.type === "FunctionExpression" && node.id) {
       around = newScope("self", node, around);
       this.declare(around, { kind: "self", space: "value", id: node.id, node });
@@ -159,9 +161,6 @@ class ScopeBuilder {
       case "ImportDefaultSpecifier":
       case "ImportNamespaceSpecifier":
         this.declare(outer, { kind: "import", space: "both", id: node.local, node });
-        return;
-      default:
-        if (node.type.startsWith("TS")) this.declareFromTypeScript(node, outer, inner);
     }
   }
 
@@ -228,8 +227,8 @@ class ScopeBuilder {
     for (const declaration of binding.declarations) this.declare(home, declaration).hoistedFromBlock = true;
   }
 
-  private refer(id: t.Identifier | t.JSXIdentifier, role: Role | undefined, scope: Scope): void {
-    if (role) this.scopes.references.set(id, { id, scope, access: role.access, space: role.space, binding: undefined });
+  private refer(id: t.Identifier | t.JSXIdentifier, role: Role, scope: Scope): void {
+    this.scopes.references.set(id, { id, scope, access: role.access, space: role.space, binding: undefined });
   }
 
   private markEval(from: Scope): void {

@@ -11,7 +11,10 @@ export interface Definition {
 }
 
 const TAKES_NAME = /^((define|delete|replace)Property|set|spyOn|stub)$/;
-const TAKES_MEMBERS = /^(assign|assignIn|defineProperties|extend|mixin)$/;
+const MIXERS = "assign|assignIn|defineProperties|extend|mixin";
+const TAKES_MEMBERS = new RegExp(`^(${MIXERS})$`);
+/** A text without these defines no member by a key alone. */
+export const MAY_MIX = new RegExp(`\\b(${MIXERS})\\b`);
 /** Constants that hold constants are followed this far. */
 const DEEPEST_ALIAS = 8;
 

@@ -71,9 +71,14 @@ export function inSpace(declared: Space, wanted: Space): boolean {
 export function lookUp(from: Scope, name: string, space: Space = "value"): Binding | undefined {
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
     const binding = scope.bindings.get(name);
-    if (binding?.declarations.some((declaration) => inSpace(declaration.space, space))) return binding;
+    if (binding && isDeclaredIn(binding, space)) return binding;
   }
   return undefined;
+}
+
+export function isDeclaredIn({ declarations }: Binding, space: Space): boolean {
+  for (let index = 0; index < declarations.length; index++) if (inSpace(declarations[index]!.space, space)) return true;
+  return false;
 }
 
 export function isWritten(binding: Binding): boolean {
@@ -101,8 +106,26 @@ export class Scopes {
   readonly declared = new Map<t.Node, Binding>();
   readonly references = new Map<t.Node, Reference>();
   readonly bindings: Binding[] = [];
+  private readonly nodes: t.Node[] = [];
+  /** Reading `type` is slow where nodes of every kind come by, so a search reads this list. */
+  private readonly types: string[] = [];
 
   constructor(readonly program: Scope) {}
+
+  add(node: t.Node, type: string, parent: t.Node): void {
+    this.parents.set(node, parent);
+    this.nodes.push(node);
+    this.types.push(type);
+  }
+
+  /** In source order, parents first. */
+  ofType<Type extends t.Node["type"]>(...wanted: Type[]): Extract<t.Node, { type: Type }>[] {
+    const { nodes, types } = this;
+    const found: t.Node[] = [];
+    for (let index = 0; index < types.length; index++)
+      for (let one = 0; one < wanted.length; one++) if (types[index] === wanted[one]) found.push(nodes[index]!);
+    return found as Extract<t.Node, { type: Type }>[];
+  }
 
   parentOf(node: t.Node): t.Node | undefined {
     return this.parents.get(node);

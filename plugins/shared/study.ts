@@ -16,7 +16,9 @@ export class Study {
 
   readonly scopes = lazy(() => analyseScopes(this.ast.program));
 
-  readonly annotations = lazy(() => new Annotations(this.scopes(), this.view.module.configTags));
+  readonly annotations = lazy(
+    () => new Annotations(this.scopes(), this.view.module.configTags, this.view.module.annotated),
+  );
 
   readonly analysis = lazy(() => {
     const { module, snapshot } = this.view;

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { type Binding, type Declaration, inSpace, type Space } from "../../syntax/scopes";
+import { type Binding, type Declaration, inSpace, isDeclaredIn, type Space } from "../../syntax/scopes";
 import { type Analysis, recursiveCondition } from "../analysis/analysis";
 import { importedBy, moduleShape, reexportedName, type Specifier } from "../analysis/modules";
 import { isMemberAbsent, isModuleAbsent } from "../analysis/questions";
@@ -17,12 +17,10 @@ export function referenceAbsent(analysis: Analysis, id: t.Node): Condition {
 
 /** A name is absent when all its declarations are. It can be absent as a value and still be there as a type. */
 export function bindingAbsent(analysis: Analysis, binding: Binding, space: Space): Condition {
-  const spaces = (["value", "type"] as const).filter(
-    (wanted) => inSpace(wanted, space) && binding.declarations.some((declared) => inSpace(declared.space, wanted)),
-  );
   if (space === "both" && binding.declarations[0]!.kind === "import") return importAbsent(analysis, binding);
-  if (spaces.length === 0) return NEVER;
-  return every(spaces.map((wanted) => (wanted === "value" ? valueAbsent : typeAbsent)(analysis, binding)));
+  const asValue = space !== "type" && isDeclaredIn(binding, "value") ? valueAbsent(analysis, binding) : undefined;
+  const asType = space !== "value" && isDeclaredIn(binding, "type") ? typeAbsent(analysis, binding) : undefined;
+  return asValue && asType ? and(asValue, asType) : (asValue ?? asType ?? NEVER);
 }
 
 const absentIn = (space: Space): ((analysis: Analysis, binding: Binding) => Condition) =>

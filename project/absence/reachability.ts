@@ -12,7 +12,11 @@ import { headAbsent, idle, isHeaded } from "./statements";
 import { caseTruth, truthOf } from "./truth";
 
 /** When the node's own `@Existence` is false. */
-export const tagged = remembered((analysis: Analysis, node: t.Node): Condition => {
+export function tagged(analysis: Analysis, node: t.Node): Condition {
+  return analysis.annotations.isOn(node) ? failsOwnRule(analysis, node) : NEVER;
+}
+
+const failsOwnRule = remembered((analysis: Analysis, node: t.Node): Condition => {
   const annotations = analysis.annotations.on(node, "Existence");
   return some(
     annotations.map(({ rule, at, entry }) => {
@@ -25,8 +29,9 @@ export const tagged = remembered((analysis: Analysis, node: t.Node): Condition =
 
 /** What `otherwise` makes of a declaration. At most one applies. */
 export function stubsOn(analysis: Analysis, holder: t.Node): Stub[] {
+  if (!analysis.annotations.stubs.has(holder)) return [];
   let noneBefore = ALWAYS;
-  return (analysis.annotations.stubs.get(holder) ?? []).map(({ rule, at, otherwise }) => {
+  return analysis.annotations.stubs.get(holder)!.map(({ rule, at, otherwise }) => {
     const text = `${describe(holder)} has @Existence(${JSON.stringify(rule)}) with 'otherwise'`;
     const holds = ruleHolds(rule, analysis.placeOf(at));
     const when = and(step(not(holds), analysis.cause(text, at)), noneBefore);
@@ -82,7 +87,7 @@ export const excluded = remembered((analysis: Analysis, node: t.Node): Condition
 export function skipped(analysis: Analysis, node: t.Node): Condition {
   if (node.type === "SwitchCase") return not(casesRun(analysis, analysis.parentOf(node)).get(node)!.bodyRuns);
   const parent = analysis.scopes.parentOf(node);
-  const replaced = stubbed(analysis, stubbedParts(analysis).get(node));
+  const replaced = analysis.annotations.stubs.size > 0 ? stubbed(analysis, stubbedParts(analysis).get(node)) : NEVER;
   return or(tagged(analysis, node), replaced, parent ? bypassed(analysis, node, parent) : NEVER);
 }
 

@@ -5,7 +5,7 @@ import type { Cause, Place } from "../../diagnostics";
 import { failAsTooDeep } from "../../syntax/depth";
 import type { Scopes } from "../../syntax/scopes";
 import { type Condition, NEVER, type Step } from "../conditions/condition";
-import { type Alias, emptyFacts, type ModuleFacts, type Shape, UNKNOWN } from "../facts";
+import { type Alias, emptyFacts, type ModuleFacts, type Question, type Shape, UNKNOWN } from "../facts";
 
 /** A chain of declarations can be longer than the call stack is deep. */
 const DEEPEST_RECURSION = 24;
@@ -18,13 +18,16 @@ export interface Oracle {
   readonly facts: ModuleFacts;
   /** Whether a member of this name may be absent anywhere, or decided by the build. */
   mayVary(name: string): boolean;
-  isNever(condition: Condition): boolean;
+  isNever(question: Question): boolean;
+  /** Whether an export, or with no name the module, is the same on every device. */
+  isOutOfReach(module: Shape, name: string | undefined): boolean;
 }
 
 /** One tree under analysis. The questions about it are plain functions in `absence/` and `shapes/`, remembered here. */
 export class Analysis {
   readonly facts: ModuleFacts;
-  private readonly tables: (Map<unknown, unknown> | undefined)[] = new Array(questions);
+  /** By the number of a question: its answer, or a table of them. */
+  readonly answers: unknown[] = new Array(questions);
   private readonly deferred: (() => void)[] = [];
   private depth = 0;
 
@@ -62,7 +65,7 @@ export class Analysis {
   }
 
   tableFor<Key, Value>(question: number): Map<Key, Value> {
-    return (this.tables[question] ??= new Map()) as Map<Key, Value>;
+    return (this.answers[question] ??= new Map()) as Map<Key, Value>;
   }
 
   /** Does the work now if the stack allows, else by `finish`. */
@@ -123,8 +126,8 @@ function isLink(node: t.Node): node is t.Binary {
 
 /** Remembers an answer about the file as a whole. */
 export function once<Value>(compute: (analysis: Analysis) => Value): (analysis: Analysis) => Value {
-  const ask = remembered<undefined, Value>(compute);
-  return (analysis) => ask(analysis, undefined);
+  const question = questions++;
+  return (analysis) => (analysis.answers[question] ??= compute(analysis)) as Value;
 }
 
 /** Remembers a condition that may depend on itself. */
@@ -156,11 +159,11 @@ function recursive<Key, Value, Placeholder extends Value>(
   const question = questions++;
   return (analysis, key) => {
     const table = analysis.tableFor<Key, Value>(question);
-    if (!table.has(key)) {
-      const placeholder = makePlaceholder();
-      table.set(key, placeholder);
-      analysis.soon(() => table.set(key, fill(placeholder, compute(analysis, key))));
-    }
+    const known = table.get(key);
+    if (known) return known;
+    const placeholder = makePlaceholder();
+    table.set(key, placeholder);
+    analysis.soon(() => table.set(key, fill(placeholder, compute(analysis, key))));
     return table.get(key)!;
   };
 }

@@ -5,6 +5,7 @@ import { decodeText } from "../../rules/files/decode";
 import { digest, fileStamp } from "../../rules/files/stamp";
 import { readBytes } from "../../rules/files/unsaved";
 import type { Engine } from "../../rules/types";
+import { MAY_MIX } from "../../syntax/definitions";
 import { compilerVersionFor } from "../../syntax/markup/compilers";
 import {
   isComponentFile,
@@ -14,6 +15,7 @@ import {
   styleLanguageOf,
 } from "../../syntax/markup/languages";
 import { ADDRESS, specifiersIn } from "../../syntax/markup/references";
+import { isSourceFile } from "../../syntax/parse";
 import { analyseText } from "../gather";
 import { type StoredFacts, summarise, type Summary } from "../cache/stored-facts";
 import { NEVER, passes } from "../conditions/condition";
@@ -58,6 +60,7 @@ export class Module {
   private readonly isInert: boolean;
   private knownDigest: string | undefined;
   private takesWhole: boolean | undefined;
+  private mixes: boolean | undefined;
   private usesMembers: boolean | undefined;
   private analysed: ModuleFacts | undefined;
 
@@ -108,6 +111,13 @@ export class Module {
 
   mentionsAny(words: ReadonlySet<string>): boolean {
     return !this.isInert && holdsAny(this.text, words);
+  }
+
+  /** It may say yes wrongly, never no. Most files that spell a name only read it, and need not be parsed to tell. */
+  mayWrite(name: string): boolean {
+    if (!/^[A-Za-z_]\w*$/.test(name) || !isSourceFile(this.file) || (this.mixes ??= MAY_MIX.test(this.text)))
+      return true;
+    return new RegExp(String.raw`(?<!\.\.)\.${GAP}${name}\b(?![ \t]*(?:[.([]|\?\.))|["'\`]${name}\b`).test(this.text);
   }
 
   /** Whether it may get hold of a module's exports without naming them: `* as`, `export *`, `require`, `import()`. */

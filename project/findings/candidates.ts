@@ -19,9 +19,7 @@ const COMMONJS_NAMES = new Set(["require", "module", "exports"]);
 
 export function findCandidates(analysis: Analysis, jsxFactories: readonly string[]): Candidate[] {
   const { scopes } = analysis;
-  const elements = [...scopes.parents.keys()].filter(
-    (node) => t.isJSXOpeningElement(node) || t.isJSXOpeningFragment(node),
-  );
+  const elements = scopes.ofType("JSXOpeningElement", "JSXOpeningFragment");
   const factories = new Set(
     elements.length > 0 ? [...USUAL_JSX_FACTORIES, ...jsxFactories, ...pragmasOf(analysis)] : [],
   );
@@ -76,11 +74,11 @@ function requiredPart(analysis: Analysis, id: t.Node, declarator: t.VariableDecl
 
 function privateCandidates(analysis: Analysis): Candidate[] {
   const byClass = new Map<t.Node, Map<string, Candidate>>();
-  for (const [node, parent] of analysis.scopes.parents) {
-    const owner = node.type === "PrivateName" ? privateOwner(analysis, node) : undefined;
+  for (const node of analysis.scopes.ofType("PrivateName")) {
+    const [owner, parent] = [privateOwner(analysis, node), analysis.parentOf(node)];
     if (!owner) continue;
     const members = remember(byClass, owner.node, () => new Map<string, Candidate>());
-    const candidate = remember(members, (node as t.PrivateName).id.name, () => ({ nodes: [], uses: [], typeUses: [] }));
+    const candidate = remember(members, node.id.name, () => ({ nodes: [], uses: [], typeUses: [] }));
     if (memberName(parent) !== undefined) candidate.nodes.push(parent);
     else candidate.uses.push(node);
   }

@@ -9,10 +9,17 @@ import type { Finding, Findings } from "./finding";
 import type { Liveness } from "./liveness";
 
 /** A test of an imported fact is folded, not removed: the code around it still needs the module's effects. */
-export function modulesBehindFlags(analysis: Analysis, liveness: Liveness): Finding[] {
+export function modulesBehindFlags(
+  analysis: Analysis,
+  liveness: Liveness,
+  surveyed: ReadonlyMap<t.Node, t.Node>,
+): Finding[] {
   const { scopes } = analysis;
-  const isFolded = (id: t.Node): Condition =>
-    and(isDecided(analysis, id), liveness.survivesAround(scopes.closest(id, t.isStatement)!));
+  const isFolded = (id: t.Node): Condition => {
+    const statement = scopes.closest(id, t.isStatement)!;
+    const decided = surveyed.has(statement) ? isDecided(analysis, id) : NEVER;
+    return decided === NEVER ? NEVER : and(decided, liveness.survivesAround(statement));
+  };
   return analysis.program.body
     .filter((node) => t.isImportDeclaration(node))
     .map((node) => {

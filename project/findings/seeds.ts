@@ -10,9 +10,11 @@ import { forEachChild } from "../../syntax/walk";
 import { bindingAbsent } from "../absence/bindings";
 import { throwsOnNothing, wrapped } from "../absence/context";
 import { missing } from "../absence/expressions";
+import { excluded } from "../absence/reachability";
 import { emptyVariable } from "../absence/slots";
 import { type Source, sourceHas, sourceOf, sourceOfName } from "../absence/sources";
 import type { Analysis } from "../analysis/analysis";
+import { importOf } from "../analysis/modules";
 import { mayMemberBeAbsent } from "../analysis/questions";
 import { ALWAYS, type Condition, NEVER, or, some } from "../conditions/condition";
 import { VISIBLE_TRAITS } from "../facts";
@@ -23,18 +25,18 @@ import type { Findings } from "./finding";
 import { isBlindRead } from "./holes";
 
 /** Each node that a survey must look at, with its parent, from the outside in. */
-export function nodesToSurvey(analysis: Analysis, findings: Findings): Iterable<[t.Node, t.Node]> {
+export function nodesToSurvey(analysis: Analysis, findings: Findings): ReadonlyMap<t.Node, t.Node> {
   if (!analysis.oracle) return analysis.scopes.parents;
   const seeded = seededNodes(analysis, findings);
-  const nodes: [t.Node, t.Node][] = [];
+  const nodes = new Map<t.Node, t.Node>();
   const addWrites = (parent: t.Node): void =>
     forEachChild(parent, (node) => {
-      if (t.isAssignmentExpression(node) || t.isUpdateExpression(node)) nodes.push([node, parent]);
+      if (t.isAssignmentExpression(node) || t.isUpdateExpression(node)) nodes.set(node, parent);
       if (!t.isFunction(node) && !t.isClass(node)) addWrites(node);
     });
   const addChildren = (parent: t.Node): void =>
     forEachChild(parent, (node) => {
-      nodes.push([node, parent]);
+      nodes.set(node, parent);
       if (seeded.has(node) || t.isImportOrExportDeclaration(node) || t.isVariableDeclaration(node)) addChildren(node);
       else if (t.isExpression(parent) && !t.isFunction(parent) && !t.isFunction(node)) addWrites(node);
     });
@@ -125,6 +127,9 @@ function isAccessAffected(analysis: Analysis, access: Access): Condition {
 }
 
 function isAffected(analysis: Analysis, binding: Binding): Condition {
+  const imported = binding.declarations.length === 1 ? importOf(analysis, binding) : undefined;
+  if (imported && analysis.oracle!.isOutOfReach(imported.module, imported.name))
+    return excluded(analysis, binding.declarations[0]!.node);
   const callOf = (use: t.Node): t.Node | undefined => {
     const user = analysis.parentOf(use);
     return isCall(user) && user.callee === use ? user : undefined;

@@ -45,11 +45,11 @@ export function surveyAbsence(analysis: Analysis, view: FileView, options: Surve
   findings.remove(analysis.program, fileGoes);
   inspectStubs(analysis, findings);
   const nodes = nodesToSurvey(analysis, findings);
-  for (const [node, parent] of nodes) inspect(analysis, findings, view, node, parent);
+  nodes.forEach((parent, node) => inspect(analysis, findings, view, node, parent));
   if (options.afterSwaps) anticipateSwaps(analysis, findings);
   keepRequiresBehindFlags(analysis, findings);
   const liveness = new Liveness(analysis, findings, options.jsxFactories ?? []);
-  for (const [node] of nodes) inspectStall(analysis, findings, view, liveness, node);
+  for (const node of nodes.keys()) inspectStall(analysis, findings, view, liveness, node);
   const changes = findings.changes.map((finding) => {
     const reached =
       finding.change.type === "remove" ? liveness.survivesAround(finding.node) : liveness.survives(finding.node);
@@ -66,7 +66,7 @@ export function surveyAbsence(analysis: Analysis, view: FileView, options: Surve
       ...changes,
       ...liveness.orphans,
       ...strandedVariables(analysis, liveness),
-      ...modulesBehindFlags(analysis, liveness),
+      ...modulesBehindFlags(analysis, liveness, nodes),
     ],
     faults,
     liveness,

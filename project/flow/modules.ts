@@ -42,11 +42,19 @@ function followImporters(tracer: Tracer, { file }: Analysis, _: t.Node, path: Pa
   }
 }
 
+const MAY_LOAD = [
+  ...(t.MODULESPECIFIER_TYPES as t.ModuleSpecifier["type"][]),
+  "ExportAllDeclaration",
+  "TSImportEqualsDeclaration",
+  "CallExpression",
+  "ImportExpression",
+] as const;
+
 /** Each specifier, star and call that loads a module. */
 const loadsIn = once((analysis: Analysis) => {
   const loads: { node: t.Node; shape: Shape }[] = [];
-  for (const [node, parent] of analysis.scopes.parents) {
-    const statement = t.isModuleSpecifier(node) ? parent : node;
+  for (const node of analysis.scopes.ofType(...MAY_LOAD)) {
+    const statement = t.isModuleSpecifier(node) ? analysis.parentOf(node) : node;
     const isTaker = t.isModuleSpecifier(node) || t.isExportAllDeclaration(node);
     const source = isTaker && "source" in statement ? (statement.source as t.StringLiteral | null) : undefined;
     const other = t.isTSImportEqualsDeclaration(node)

@@ -124,8 +124,9 @@ const INTO_BASES: Record<Owner["side"], typeof bind> = {
 };
 
 const selves = once((analysis: Analysis) =>
-  [...analysis.scopes.parents.keys()]
-    .filter((node) => t.isThisExpression(node) || t.isJSXIdentifier(node, { name: "this" }))
+  analysis.scopes
+    .ofType("ThisExpression", "JSXIdentifier")
+    .filter((node) => node.type === "ThisExpression" || node.name === "this")
     .map((node) => ({ node, owner: ownerOfThis(analysis, node) })),
 );
 

@@ -1,5 +1,4 @@
 /* Where a trace has lost an object, any unknown receiver that is asked for the member may be it. */
-import { isAccess } from "../../syntax/nodes";
 import { isAllowedFor } from "../absence/allowance";
 import { throwsOnNothing } from "../absence/context";
 import type { Analysis } from "../analysis/analysis";
@@ -18,8 +17,8 @@ export function throwingNamesakes(view: FileView, home: Analysis, name: string):
   return files.flatMap((file) => {
     const analysis = treeOf(view, home, file);
     if (!analysis) return [];
-    const reads = [...analysis.scopes.parents.keys()].filter((node) => {
-      if (!isAccess(node) || accessKey(analysis, node) !== name) return false;
+    const reads = analysis.scopes.ofType("MemberExpression", "OptionalMemberExpression").filter((node) => {
+      if (accessKey(analysis, node) !== name) return false;
       if (!throwsOnNothing(analysis, node) || isAllowedFor(analysis, node)) return false;
       const receiver = receiverShape(analysis, node);
       analysis.finish();

@@ -38,7 +38,7 @@ function treeIn(module: Module): { scopes: Scopes; annotations: Annotations } {
   let tree = kept.get(module);
   if (!tree) {
     const scopes = analyseScopes(parseSource(module.file, module.text).program);
-    tree = { scopes, annotations: new Annotations(scopes, module.configTags) };
+    tree = { scopes, annotations: new Annotations(scopes, module.configTags, module.annotated) };
   }
   kept.delete(module);
   if (kept.set(module, tree).size > MOST_KEPT) kept.delete(kept.keys().next().value!);
@@ -47,10 +47,10 @@ function treeIn(module: Module): { scopes: Scopes; annotations: Annotations } {
 
 const makers = once((analysis: Analysis) => {
   const byStart = new Map<string, t.Node>();
-  for (const node of analysis.scopes.parents.keys()) {
-    const isObject = t.isObjectExpression(node) || t.isJSXOpeningElement(node);
-    if (isObject || t.isFunction(node) || t.isClass(node)) byStart.set(`${isObject} ${node.start}`, node);
-  }
+  const { scopes } = analysis;
+  for (const node of scopes.ofType("ObjectExpression", "JSXOpeningElement")) byStart.set(`true ${node.start}`, node);
+  for (const node of scopes.opened.keys())
+    if (t.isFunction(node) || t.isClass(node)) byStart.set(`false ${node.start}`, node);
   return byStart;
 });
 

@@ -4,23 +4,22 @@ import type { Analysis } from "../analysis/analysis";
 import { isModuleExports, loadedModule } from "../analysis/modules";
 import { shapeOf } from "../shapes/expressions";
 
-/** Notes a module object that the node gets and then passes on, after which any receiver may be that module. */
-export function addEscapes(analysis: Analysis, node: t.Node): void {
+/** Notes the module objects that the file gets and then passes on, after which any receiver may be that module. */
+export function addEscapes(analysis: Analysis): void {
   const { facts, scopes } = analysis;
   // A name may be another file's `export * as`, and a default import the whole of a CommonJS module.
-  if (
-    node.type === "ImportNamespaceSpecifier" ||
-    node.type === "ImportSpecifier" ||
-    node.type === "ImportDefaultSpecifier"
-  ) {
-    const { references } = scopes.bindingOf(node.local)!;
-    const escape = references.find(
-      ({ id, access }) => access !== "type" && !isUsedAsItIs(analysis, id) && !isTakenApart(analysis, id),
-    );
+  for (const { local } of scopes.ofType("ImportNamespaceSpecifier", "ImportSpecifier", "ImportDefaultSpecifier")) {
+    const escape = scopes
+      .bindingOf(local)!
+      .references.find(
+        ({ id, access }) => access !== "type" && !isUsedAsItIs(analysis, id) && !isTakenApart(analysis, id),
+      );
     if (escape) facts.escapes.push(shapeOf(analysis, escape.id));
   }
-  const module = loadedModule(analysis, node);
-  if (module && !isTakenApart(analysis, node)) facts.escapes.push(module);
+  for (const node of scopes.ofType("CallExpression", "ImportExpression")) {
+    const module = loadedModule(analysis, node);
+    if (module && !isTakenApart(analysis, node)) facts.escapes.push(module);
+  }
 }
 
 /** Called, extended or rendered, or exported again, which the facts tell. */

@@ -1,4 +1,4 @@
-import * as t from "@babel/types";
+import type * as t from "@babel/types";
 import type { ConfigTags } from "../../annotations/config-tags";
 import { Annotations } from "../../annotations/read";
 import { analyseScopes } from "../../syntax/analyse-scopes";
@@ -17,25 +17,33 @@ import { addFlags } from "./flags";
 import { fillStructure } from "./members";
 import { addWrites } from "./writes";
 
-const STRUCTURES = new Set([
+const STRUCTURES = [
   "ClassDeclaration",
   "ClassExpression",
+  "FunctionDeclaration",
+  "JSXOpeningElement",
   "ObjectExpression",
   "TSInterfaceDeclaration",
   "TSEnumDeclaration",
   "TSModuleDeclaration",
-]);
+  "TSTypeLiteral",
+] as const;
 
 export function analyse(file: string, scopes: Scopes, annotations: Annotations, oracle?: Oracle): Analysis {
   return new Analysis(file, scopes, annotations, fillStructure, oracle);
 }
 
 /** A file's facts from its text. Its misplaced annotations are for its own build to report. */
-export function analyseText(module: { file: string; text: string; configTags: ConfigTags }): ModuleFacts {
-  const { file, text, configTags } = module;
+export function analyseText(module: {
+  file: string;
+  text: string;
+  configTags: ConfigTags;
+  annotated: boolean;
+}): ModuleFacts {
+  const { file, text, configTags, annotated } = module;
   const scopes = analyseScopes(parseSource(file, text).program);
   return withinStack(file, scopes.program.node, () =>
-    factsOf(analyse(file, scopes, new Annotations(scopes, configTags))),
+    factsOf(analyse(file, scopes, new Annotations(scopes, configTags, annotated))),
   );
 }
 
@@ -45,21 +53,20 @@ export const factsOf = once((analysis: Analysis): ModuleFacts => {
   if (oracle) return oracle.facts;
   analysis.facts.absent = tagged(analysis, program);
   for (const statement of program.body) addExports(analysis, statement);
-  for (const node of analysis.scopes.parents.keys()) {
-    if (mayHaveMembers(node) || (t.isTSTypeLiteral(node) && analysis.annotations.all.length > 0))
-      structureOf(analysis, node);
-    addCommonJsExports(analysis, node);
-    addEscapes(analysis, node);
-    addWrites(analysis, node);
-  }
+  const { scopes, annotations } = analysis;
+  for (const node of scopes.ofType(...STRUCTURES)) if (mayHaveMembers(node, annotations)) structureOf(analysis, node);
+  for (const node of scopes.ofType("AssignmentExpression", "CallExpression")) addCommonJsExports(analysis, node);
+  addEscapes(analysis);
+  addWrites(analysis);
   analysis.finish();
   addFlags(analysis);
   return analysis.facts;
 });
 
-function mayHaveMembers(node: t.Node): boolean {
+function mayHaveMembers(node: t.Node, annotations: Annotations): boolean {
+  if (node.type === "TSTypeLiteral") return annotations.all.length > 0;
   // A constructor function has its prototype's, and a component's props are an object like any other.
   const named =
     node.type === "FunctionDeclaration" ? node.id : node.type === "JSXOpeningElement" ? node.name : undefined;
-  return named ? /^[A-Z]|\./.test(pathOf(named) ?? "") : STRUCTURES.has(node.type);
+  return named ? /^[A-Z]|\./.test(pathOf(named) ?? "") : node.type !== "FunctionDeclaration";
 }

@@ -207,8 +207,9 @@ function hidesBuiltin(analysis: Analysis, member: t.Node, name: string): boolean
 /** The members that reach their own name through `super`. */
 const usesSuper = once((analysis: Analysis) => {
   const members = new Set<t.Node>();
-  for (const [node, parent] of analysis.scopes.parents) {
-    if (node.type !== "Super" || !isAccess(parent)) continue;
+  for (const node of analysis.scopes.ofType("Super")) {
+    const parent = analysis.parentOf(node);
+    if (!isAccess(parent)) continue;
     const member = analysis.scopes.closest(node, t.isClassMethod);
     if (member && memberName(member) === accessedName(parent)) members.add(member);
   }

@@ -19,10 +19,12 @@ import { accessKey } from "../shapes/keys";
 const ONLY_READS = /^(console\.\w+|JSON\.stringify|Boolean|String|Object\.(?!assign|define|setProto)\w+)$/;
 const TAKES_ANY_NAMES = /^(Object\.(assign|defineProperties|defineProperty)|Reflect\.(set|defineProperty))$/;
 
-/** Notes what a node stores into an object, or may. */
-export function addWrites(analysis: Analysis, node: t.Node): void {
-  if (isAccess(node)) addStore(analysis, node);
-  else if (t.isCallExpression(node)) addHandedOn(analysis, node);
+/** Notes what the file stores into objects, or may. */
+export function addWrites(analysis: Analysis): void {
+  for (const node of analysis.scopes.ofType("MemberExpression", "OptionalMemberExpression", "CallExpression")) {
+    if (node.type === "CallExpression") addHandedOn(analysis, node);
+    else addStore(analysis, node);
+  }
 }
 
 function add(analysis: Analysis, name: string, at: t.Node, target: Shape, details: Partial<Write>): void {

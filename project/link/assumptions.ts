@@ -1,4 +1,5 @@
 import type { Variable } from "../conditions/solver";
+import type { Shape } from "../facts";
 import type { Module } from "../files/module";
 import { wordOf } from "../files/words";
 import type { ImportShape } from "./values";
@@ -26,7 +27,10 @@ export class Assumptions {
     const { asks, shape } = variable;
     if (asks === "later" || asks === "is callable" || asks === "is unreplaced") return true;
     if (asks === "has trait" && variable.trait === "thing") return true;
-    const name = "name" in variable ? variable.name : undefined;
+    return this.mayDiffer(shape, "name" in variable ? variable.name : undefined);
+  }
+
+  mayDiffer(shape: Shape, name: string | undefined): boolean {
     if (shape.kind !== "import") return name === undefined || this.isReached(name);
     return this.isExporter(shape) || (name !== undefined && name !== "default" && this.isReached(name));
   }

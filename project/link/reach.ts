@@ -81,8 +81,17 @@ export class ReachIndex {
   }
 
   private newSolvers(): Solvers {
-    const isOpen = (variable: Variable): boolean => !this.isAssuming || this.assumptions.isOpen(variable);
-    return new Solvers((variable) => (isOpen(variable) ? this.linker.definitionOf(variable) : NEVER));
+    return new Solvers((variable) => (this.isOpen(variable) ? this.linker.definitionOf(variable) : NEVER));
+  }
+
+  /** If not, it is false on every device. */
+  isOpen(variable: Variable): boolean {
+    return !this.isAssuming || this.assumptions.isOpen(variable);
+  }
+
+  /** Whether an export, or with no name the module, is the same on every device. */
+  isOutOfReach(shape: Shape, name: string | undefined): boolean {
+    return this.isAssuming && !this.assumptions.mayDiffer(shape, name);
   }
 
   private newAssumptions(): Assumptions {

@@ -68,7 +68,8 @@ export class Snapshot {
     return {
       facts: module.facts(),
       mayVary: (name) => this.reach.mayVary(name),
-      isNever: (condition) => this.variations.solve(condition) === false,
+      isNever: (question) => !this.reach.isOpen(question) || this.variations.solve(question) === false,
+      isOutOfReach: (shape, name) => this.reach.isOutOfReach(shape, name),
     };
   }
 
@@ -84,7 +85,8 @@ export class Snapshot {
   }
 
   private findWrites(name: string, among: "annotated" | "all"): Write[] {
-    return this.modules.mentioning(wordOf(name), among).flatMap((module) => module.facts().writes.get(name) ?? []);
+    const writers = this.modules.mentioning(wordOf(name), among).filter((module) => module.mayWrite(name));
+    return writers.flatMap((module) => module.facts().writes.get(name) ?? []);
   }
 
   private targetOf({ from, specifier, by }: ImportShape): Module | "foreign" | "unknown" {

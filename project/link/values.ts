@@ -30,11 +30,13 @@ export class Resolver {
 
   /** Like `valuesOf`, with a CommonJS module standing for what `module.exports` was set to. */
   calleesOf(shape: Shape): Values {
-    return run(this.resolveCallee(shape));
+    const values = this.valuesOf(shape);
+    return values?.[0]?.kind === "module" ? run(this.resolveCallee(shape)) : values;
   }
 
   find(value: Value, name: string, use: Use): Found {
-    return run(this.lookUp(value, name, use));
+    const owner = value.kind === "structure" ? value.structure : value.kind === "module" ? value.facts : undefined;
+    return (owner && this.lookups.get(owner)?.get(`${use} ${name}`)) ?? run(this.lookUp(value, name, use));
   }
 
   private *resolve(shape: Shape): Task<Values> {

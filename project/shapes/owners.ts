@@ -97,7 +97,7 @@ export const writesIn = once((analysis: Analysis) => {
   const byName = new Map<string, Write[]>();
   const byOwner = new Map<t.Node, Write[]>();
   const mixins = new Map<t.Node, { source: t.Node; side: Owner["side"]; isBehind: boolean }[]>();
-  for (const node of analysis.scopes.parents.keys()) {
+  for (const node of analysis.scopes.ofType("AssignmentExpression", "CallExpression")) {
     if (node.type === "AssignmentExpression" && isAccess(node.left)) {
       const name = accessedName(node.left);
       if (name === undefined) continue;

@@ -1,6 +1,6 @@
 import * as t from "@babel/types";
 import { nameOf } from "../../syntax/describe";
-import { type Analysis, remembered } from "../analysis/analysis";
+import { type Analysis, once, remembered } from "../analysis/analysis";
 import { NEVER } from "../conditions/condition";
 import type { Structure } from "../facts";
 import type { Owner } from "./owners";
@@ -16,8 +16,19 @@ export function newStructure(analysis: Analysis, flavour: Structure["flavour"], 
   return { flavour, id, origin, members: new Map(), bases: [], interfaces: [], absent: NEVER };
 }
 
+/** Those that the file's facts already have, by where they start. Functions may share a start, and are made anew. */
+const gathered = once(({ oracle }: Analysis) => {
+  const byStart = new Map<unknown, Structure>();
+  for (const structure of oracle?.facts.structures ?? [])
+    if (structure.flavour !== "instance" && structure.flavour !== "function")
+      byStart.set(structure.origin.start, structure);
+  return byStart;
+});
+
 /** A class, function, object literal, enum, namespace or object type. It is complete after `analysis.finish()`. */
 export const structureOf = remembered((analysis: Analysis, node: t.Node): Structure => {
+  const known = gathered(analysis).get(node.start);
+  if (known?.flavour === flavourOf(node)) return known;
   const structure = newStructure(analysis, flavourOf(node), node);
   if (t.isClass(node) || t.isFunctionDeclaration(node) || t.isFunctionExpression(node)) {
     structure.instance = newStructure(analysis, "instance", node);

@@ -35,7 +35,7 @@ export class Source {
     return byName;
   });
 
-  readonly calls = lazy(() => [...this.scopes.parents.keys()].filter((node) => node.type === "CallExpression"));
+  readonly calls = lazy(() => this.scopes.ofType("CallExpression"));
 
   private readonly stores = new Map<string, Access[]>();
 
