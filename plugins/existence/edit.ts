@@ -8,7 +8,7 @@ import { keepEnumNumbers } from "./enums";
 import { guardEdit } from "./guard";
 import { keepFunctions } from "./hoisted";
 import { dropBranch, dropLabel, keepParts, unwrapSequence } from "./keep";
-import { keepPromisedMembers } from "./promises";
+import { keepTypesSound } from "./types";
 import { constantFor, anyFor, makeStub, withoutValue } from "./values";
 
 export function applyFindings(unit: Unit, findings: readonly Finding[]): void {
@@ -25,7 +25,7 @@ export function applyFindings(unit: Unit, findings: readonly Finding[]): void {
     if (parent.type === "SequenceExpression" && !edits.has(parent)) edits.set(parent, unwrapSequence(unit, parent));
   }
   keepEnumNumbers(unit.scopes(), edits);
-  if (unit.isTypeScript && !unit.input.stripsTypes) keepPromisedMembers(unit, findings, edits);
+  if (unit.isTypeScript && !unit.input.stripsTypes) keepTypesSound(unit, findings, edits);
   const loads = findings.filter(({ change }) => change.type === "keep loading").map(({ node }) => node);
   keepLoading(program, loads as t.ImportDeclaration[], () => applyEdits(unit, edits));
   for (const { node, change } of findings) if (change.type === "declare") declare(node as t.Block, change.name);

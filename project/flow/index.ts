@@ -39,3 +39,4 @@ export function throwingUses({ reads, needs }: Trace): Reached[] {
   return [...needs, ...reads.filter(throws)];
 }
 export { throwingNamesakes } from "./namesakes";
+export { mentionsOf } from "./mentions";

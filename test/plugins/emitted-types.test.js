@@ -1,0 +1,66 @@
+// Each case passes tsc as it is written, and must still do so, and run, on a device that lacks what it tags.
+const fs = require("node:fs");
+const path = require("node:path");
+const { build } = require("annocracy/api");
+const ts = require("typescript");
+const { runNode, transform } = require("../support/build");
+const { readFixtures } = require("../support/fixtures");
+const { removeScratch, scratch, scratchProject } = require("../support/scratch");
+const { typeErrors } = require("../support/typescript");
+
+beforeAll(() => jest.spyOn(console, "warn").mockImplementation(() => {}));
+afterAll(removeScratch);
+
+const STRICTEST = {
+  strict: true,
+  noUnusedLocals: true,
+  noUnusedParameters: true,
+  noImplicitOverride: true,
+  noImplicitReturns: true,
+  noFallthroughCasesInSwitch: true,
+  allowUnreachableCode: false,
+  verbatimModuleSyntax: true,
+  isolatedModules: true,
+  moduleDetection: "force",
+  module: "preserve",
+  target: "es2022",
+  lib: ["esnext", "dom"],
+  types: [],
+  noEmit: true,
+};
+
+const mapFiles = (files, entryFor) => Object.fromEntries(Object.entries(files).map((entry) => entryFor(...entry)));
+
+/** The command and the preset have printers of their own. */
+const WAYS = {
+  command(files) {
+    const cwd = scratchProject(mapFiles(files, (name, text) => [`src/${name}`, text]));
+    const { faults } = build({ cwd, source: "src", out: "out" });
+    expect(faults.filter(({ severity }) => severity === "error")).toEqual([]);
+    return mapFiles(files, (name) => [name, fs.readFileSync(path.join(cwd, "out/bare", name), "utf8")]);
+  },
+  preset(files) {
+    const root = scratchProject(files);
+    return mapFiles(files, (name) => [name, transform(root, name, { device: "bare" }).code]);
+  },
+};
+
+const errorsOf = (files) => typeErrors(scratch(files), Object.keys(files), STRICTEST);
+
+function run(files) {
+  const scripts = mapFiles(files, (name, text) => [name.replace(/ts$/, "js"), ts.transpile(text, STRICTEST)]);
+  return runNode(scratch({ ...scripts, "package.json": '{ "type": "module" }', "jsx.cjs": "" }), "main.js");
+}
+
+describe.each(readFixtures(path.join(__dirname, "emitted-types.txt")))("$title", ({ sections }) => {
+  const files = Object.fromEntries([...sections].filter(([name]) => name.endsWith(".ts")));
+
+  test("as written", () => expect(errorsOf(files)).toEqual([]));
+
+  test.each(Object.keys(WAYS))("built by the %s", async (way) => {
+    const built = WAYS[way](files);
+    expect({ built, errors: errorsOf(built) }).toEqual({ built, errors: [] });
+    expect(await run(built)).toBe(sections.get("prints"));
+    if (sections.has("lacks")) expect(Object.values(built).join()).not.toContain(sections.get("lacks"));
+  });
+});
