@@ -1,13 +1,44 @@
+/* The tests by which code allows for something that is not there. */
 import * as t from "@babel/types";
-import { pathOf } from "../../syntax/describe";
-import { accessedName, isAccess, stringValue, unwrap } from "../../syntax/nodes";
-import { constantValue } from "../../syntax/scopes";
+import { isAccess, isCall, unwrap } from "../../syntax/nodes";
 import { walk } from "../../syntax/walk";
 import { type Analysis, remembered } from "../analysis/analysis";
+import { firstValueOf } from "../shapes/first-values";
+import { type Blank, isSame, namedValue, type Proves, provesThere } from "./proofs";
 
 /** Whether a test around or before `subject` allows for its not being there: `x.m && x.m()`, `if (!x) return;`. */
-export function isAllowedFor(analysis: Analysis, subject: t.Node): boolean {
-  const proves = (test: t.Node, outcome: boolean): boolean => provesThere(analysis, test, outcome, subject);
+export function isAllowedFor(analysis: Analysis, subject: t.Node, blank = blankOf(analysis, subject)): boolean {
+  return standsBehind(analysis, subject, (test, outcome) => provesThere(analysis, test, outcome, subject, blank));
+}
+
+/** The same for a member of an object that is handed on: `if (options.codec) play(options)`. */
+export function isMemberAllowedFor(analysis: Analysis, object: t.Node, name: string, blank?: Blank): boolean {
+  const member = t.memberExpression(object as t.Expression, t.stringLiteral(name), true);
+  return standsBehind(analysis, object, (test, outcome) => provesThere(analysis, test, outcome, member, blank));
+}
+
+/** Whether a test around or before a use of a collection asks what it holds, as by `list.length` or `map.has(key)`. */
+export function isSizeTested(analysis: Analysis, collection: t.Node): boolean {
+  const asks = (test: t.Node): boolean => {
+    let found = false;
+    walk(test, (node) => {
+      const named = namedValue(analysis, node);
+      found ||= isAccess(node) ? isSame(node.object, collection) : !!named && asks(named);
+      found ||= t.isBinaryExpression(node, { operator: "in" }) && isSame(node.right, collection);
+      found ||= isCall(node) && node.arguments.some((argument) => isSame(argument, collection));
+    });
+    return found;
+  };
+  return standsBehind(analysis, collection, asks);
+}
+
+/** What a variable or field is left with when its assignments go. */
+export function blankOf(analysis: Analysis, slot: t.Node): Blank | undefined {
+  return t.isNullLiteral(firstValueOf(analysis, slot)) ? "null" : undefined;
+}
+
+/** Whether one of the tests that lead to `subject` proves what is wanted. */
+function standsBehind(analysis: Analysis, subject: t.Node, proves: Proves): boolean {
   for (let child: t.Node = subject, parent; (parent = analysis.scopes.parentOf(child)); child = parent) {
     if (t.isFunctionDeclaration(parent) || (t.isFunction(parent) && !meansSameOutside(analysis, subject, parent)))
       return false;
@@ -15,9 +46,14 @@ export function isAllowedFor(analysis: Analysis, subject: t.Node): boolean {
       if (proves(parent.test, child === parent.consequent)) return true;
     } else if (t.isLogicalExpression(parent) && child === parent.right && parent.operator !== "??") {
       if (proves(parent.left, parent.operator === "&&")) return true;
-    } else if (t.isWhileStatement(parent) && child === parent.body) {
-      if (proves(parent.test, true)) return true;
-    } else if (t.isBlockStatement(parent) && isLeftBefore(analysis, parent, child, subject)) return true;
+    } else if (t.isWhileStatement(parent) || t.isForStatement(parent)) {
+      const isBehindTest = child === parent.body || ("update" in parent && child === parent.update);
+      if (isBehindTest && parent.test && proves(parent.test, true)) return true;
+    } else if (t.isBlockStatement(parent) || t.isSwitchCase(parent)) {
+      const { exits, exitsBefore } = earlyExits(analysis, parent);
+      const count = exitsBefore.get(child) ?? 0;
+      if (exits.some(({ test, goesOn }, index) => index < count && proves(test, goesOn))) return true;
+    }
   }
   return false;
 }
@@ -50,83 +86,19 @@ export function followsProbe(analysis: Analysis, assignment: t.AssignmentExpress
   return false;
 }
 
-function isLeftBefore(analysis: Analysis, block: t.BlockStatement, statement: t.Node, subject: t.Node): boolean {
-  const { exits, exitsBefore } = earlyExits(analysis, block);
-  const count = exitsBefore.get(statement) ?? 0;
-  return exits.some(({ test }, index) => index < count && provesThere(analysis, test, false, subject));
-}
-
-const earlyExits = remembered((_, { body }: t.BlockStatement) => {
-  const leaves = (node: t.Node | undefined): boolean =>
+/** Each `if` of a block with a branch that leaves it, and the outcome with which the block goes on. */
+const earlyExits = remembered((_, block: t.BlockStatement | t.SwitchCase) => {
+  const leaves = (node: t.Node | null | undefined): boolean =>
     t.isBlockStatement(node) ? leaves(node.body.at(-1)) : t.isCompletionStatement(node);
-  const exits: t.IfStatement[] = [];
+  const exits: { test: t.Node; goesOn: boolean }[] = [];
   const exitsBefore = new Map<t.Node, number>();
-  for (const statement of body) {
+  for (const statement of t.isSwitchCase(block) ? block.consequent : block.body) {
     if (exits.length > 0) exitsBefore.set(statement, exits.length);
-    if (t.isIfStatement(statement) && leaves(statement.consequent)) exits.push(statement);
+    for (let link: t.Node | null | undefined = statement; t.isIfStatement(link); link = link.alternate) {
+      if (leaves(link.alternate)) exits.push({ test: link.test, goesOn: true });
+      if (!leaves(link.consequent)) break;
+      exits.push({ test: link.test, goesOn: false });
+    }
   }
   return { exits, exitsBefore };
 });
-
-/** Whether the subject must be there for the test to have this outcome. */
-export function provesThere(analysis: Analysis, test: t.Node, outcome: boolean, subject: t.Node): boolean {
-  const node = unwrap(test);
-  const proves = (inner: t.Node, wanted = outcome): boolean => provesThere(analysis, inner, wanted, subject);
-  switch (node.type) {
-    case "UnaryExpression":
-      return node.operator === "!" && proves(node.argument, !outcome);
-    case "LogicalExpression":
-      if (node.operator !== (outcome ? "&&" : "||")) return false;
-      return proves(node.left) || proves(node.right);
-    case "BinaryExpression":
-      return comparisonProves(node, outcome, subject);
-    case "OptionalMemberExpression":
-      return outcome && (isSame(node, subject) || proves(node.object));
-    case "OptionalCallExpression":
-      return outcome && proves(node.callee);
-    case "CallExpression":
-      // `Boolean(x)`, and such checks as `isFunction(x)` and `Array.isArray(x)`.
-      return (
-        outcome &&
-        /(^|\.)(Boolean$|is[A-Z](?!il|ull|ndef|mpty))/.test(pathOf(node.callee) ?? "") &&
-        !!node.arguments[0] &&
-        proves(node.arguments[0])
-      );
-    case "Identifier": {
-      if (isSame(node, subject)) return outcome;
-      const named = constantValue(analysis.scopes.bindingOf(node));
-      return !!named && (named.end ?? 0) <= (node.start ?? 0) && proves(named);
-    }
-    default:
-      return outcome && isSame(node, subject);
-  }
-}
-
-function comparisonProves({ operator, left, right }: t.BinaryExpression, outcome: boolean, subject: t.Node): boolean {
-  if (operator === "instanceof") return outcome && isSame(left, subject);
-  if (operator === "in")
-    return outcome && isAccess(subject) && stringValue(left) === accessedName(subject) && isSame(right, subject.object);
-  if (!/^[=!]==?$/.test(operator)) return false;
-  const areEqual = operator.startsWith("=") === outcome;
-  if (t.isUnaryExpression(left, { operator: "typeof" })) {
-    const type = stringValue(right);
-    return type !== undefined && isSame(left.argument, subject) && areEqual === (type !== "undefined");
-  }
-  // An absent member is undefined, which `!== null` lets through; a variable may start as null.
-  const isNull = t.isNullLiteral(right) && (operator.length === 2 || t.isIdentifier(subject));
-  return !areEqual && isSame(left, subject) && (isNull || t.isIdentifier(right, { name: "undefined" }));
-}
-
-function isSame(node: t.Node, subject: t.Node): boolean {
-  const [one, other] = [unwrap(node), unwrap(subject)];
-  // `a?.b`, `a!.b` and `a.b` are the same member, and `<A />` names `A`.
-  if (isAccess(one) && (isAccess(other) || t.isJSXMemberExpression(other))) {
-    const [name, otherName] = [accessedName(one), isAccess(other) ? accessedName(other) : other.property.name];
-    return (
-      name === otherName &&
-      isSame(one.object, other.object) &&
-      (name !== undefined || isSame(one.property, other.property))
-    );
-  }
-  return t.isJSXIdentifier(other) ? pathOf(one) === other.name && !isAccess(one) : t.isNodesEquivalent(one, other);
-}

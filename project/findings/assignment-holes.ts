@@ -1,7 +1,7 @@
 /* The holes that assignments leave, where they go and their targets stay. */
 import * as t from "@babel/types";
 import { type Access, isAccess, unwrap } from "../../syntax/nodes";
-import { followsProbe } from "../absence/allowance";
+import { blankOf, followsProbe } from "../absence/allowance";
 import { isNothing } from "../absence/context";
 import { absent } from "../absence/expressions";
 import { stubbed, tagged } from "../absence/reachability";
@@ -34,6 +34,7 @@ export function assignmentHole(
     from: target,
     start: isAccess(target) ? "store" : "name",
     path: [] as string[],
+    blank: blankOf(analysis, target),
     value,
   } as const;
   const stays = and(lost, not(absent(analysis, target)));
@@ -103,6 +104,8 @@ function fieldHole(
     start: "store",
     path: [],
     member: name,
+    blank: blankOf(analysis, target),
+    fix: "Give the field a first value.",
   };
 }
 

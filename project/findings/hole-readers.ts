@@ -1,94 +1,152 @@
-/* A hole is followed to its readers, and told where it is made if one of them would throw. */
+/* A hole is followed to its readers, and told once, where it is made, if one of them would throw. */
 import * as t from "@babel/types";
-import type { Cause } from "../../diagnostics";
 import { pathOf } from "../../syntax/describe";
-import { isAccess } from "../../syntax/nodes";
-import { isTypeScriptFile } from "../../syntax/parse";
+import { isAccess, isCall } from "../../syntax/nodes";
 import { starvedUse } from "../absence/slots";
 import type { Analysis } from "../analysis/analysis";
-import { and, NEVER, not } from "../conditions/condition";
+import { ALWAYS, and, type Condition, NEVER, not, or, some } from "../conditions/condition";
 import { UNKNOWN } from "../facts";
 import type { FileView } from "../file-view";
-import { isAnyOpen, isGone, isReached, type Spot, throwingNamesakes, throwingUses, trace } from "../flow";
+import { isAnyOpen, isGone, isReached, type Reached, type Spot, throwingUses, type Trace, trace } from "../flow";
+import { collectionHole } from "./collection-holes";
 import type { Findings } from "./finding";
-import { hole } from "./problems";
+import { keepTyped } from "./hole-types";
+import { type Hole, holeAt } from "./holes";
+import { likelyReads, unknownReads } from "./namesakes";
+import { hole as holeProblem } from "./problems";
 import { remediesFor } from "./remedies";
-
-import { holeAt } from "./holes";
 
 const MOST_WEIGHED_READS = 24;
 
-export function inspectHole(analysis: Analysis, findings: Findings, view: FileView, node: t.Node): void {
-  const found = holeAt(analysis, findings, view, node);
-  if (!found || !findings.matters(found.when)) return;
-  const { at, subject, from, value } = found;
-  // An assignment goes whole, and its hole is in the code around it.
-  const holder = analysis.parentOf(at);
-  const around =
-    found.around ??
-    (t.isAssignmentExpression(holder) || (t.isCallExpression(node) && holder === node)
-      ? analysis.scopes.closest(holder, t.isBlock)!
-      : holder);
-  const when = and(found.when, not(isGone({ analysis, node: around })));
-  if (!findings.matters(when)) return;
-  const traced = trace(view, analysis, { analysis, node: from }, found.start, found.path);
-  const isSetter = t.isMethod(node, { kind: "set" });
-  const counts = (use: Spot): boolean =>
-    traced.needs.some((need) => need === use) || (found.counts?.(use, traced) ?? true);
-  const uses = isSetter ? traced.writes : throwingUses(traced).filter(counts);
-  const causeAt = (text: string, spot: Spot): Cause => spot.analysis.cause(text, spot.node);
-  const details = { within: around, ...(value && remediesFor(analysis, value)) };
-  let untold = when;
-  for (const use of uses.slice(0, MOST_WEIGHED_READS)) {
-    // A use of an empty field is told where it stands.
-    const stays = and(not(isAccess(use.node) ? starvedUse(use.analysis, use.node) : NEVER), isReached(use));
-    const reader = pathOf(use.node) ? `'${pathOf(use.node)}'` : "this code";
-    const text = `${reader} ${traced.computed.has(use.node) ? "may be that, by a computed key" : "stays, and needs it"}`;
-    findings.warn(at, hole(subject, "code that needs it stays"), and(untold, stays), {
-      ...details,
-      causes: [causeAt(text, use)],
-    });
-    untold = and(untold, not(stays));
-  }
-  if (found.member !== undefined && traced.lost.length > 0) {
-    const isUnseen = and(
-      untold,
-      isAnyOpen(traced.lost),
-      view.snapshot.linker.neverGiven(UNKNOWN, found.member, analysis.home),
-    );
-    const reads = findings.matters(isUnseen) ? throwingNamesakes(view, analysis, found.member) : [];
-    let isUntold = isUnseen;
-    for (const read of reads.slice(0, MOST_WEIGHED_READS)) {
-      findings.warn(at, hole(subject, "code that may need it stays"), and(isUntold, not(isGone(read))), {
-        ...details,
-        causes: [causeAt(`'${pathOf(read.node) ?? found.member}' may be that, since nothing else has the name`, read)],
-      });
-      isUntold = and(isUntold, isGone(read));
-    }
-  }
-  const [type] = traced.required;
-  if (found.start !== "own" && found.start !== "instance") return;
-  if (isTypeScriptFile(analysis.file) && (type || hasContextualType(analysis, from)))
-    findings.changes.push({ node: from, change: { type: "keep typed", name: found.path[0]! }, when });
-  if (type && value && !t.isClass(from))
-    findings.warn(at, hole(subject, "its type requires it"), and(untold, isReached(type)), {
-      ...details,
-      causes: [causeAt("this is declared to have it", type)],
-    });
+/** A reason to tell of a hole: what follows "but" in the message, and the place that shows it. */
+interface Witness {
+  but: string;
+  spot: Spot;
+  cause: string;
+  when: Condition;
 }
 
-/** Whether TypeScript holds a record against a type, which may be one that we cannot read. */
-function hasContextualType(analysis: Analysis, record: t.Node): boolean {
-  const user = analysis.parentOf(record);
-  if (t.isJSXOpeningElement(record)) return !t.react.isCompatTag(pathOf(record.name) ?? "");
-  if (t.isClass(record) || t.isExportDeclaration(user) || t.isSpreadElement(user)) return false;
-  if (t.isVariableDeclarator(user)) return "typeAnnotation" in user.id && !!user.id.typeAnnotation;
-  if (t.isClassProperty(user)) return !!user.typeAnnotation;
-  if (t.isTSAsExpression(user)) return pathOf(user.typeAnnotation) === "const" && hasContextualType(analysis, user);
-  const isPassedUp =
-    t.isObjectProperty(user) ||
-    t.isObjectExpression(user) ||
-    t.isArrayExpression(user) ||
-    t.isConditionalExpression(user);
-  return !isPassedUp || hasContextualType(analysis, user);
+/** When each node's own hole is told, so that the collection around it need not say the same. */
+const toldAt = new WeakMap<t.Node, WeakMap<Findings, Condition>>();
+
+export function inspectHole(analysis: Analysis, findings: Findings, view: FileView, node: t.Node): void {
+  const hole = holeAt(analysis, findings, view, node);
+  const told = hole ? tellHole(analysis, findings, view, hole) : NEVER;
+  if (told !== NEVER) toldAt.set(node, (toldAt.get(node) ?? new WeakMap()).set(findings, told));
+}
+
+/** After all other holes. */
+export function inspectCollection(analysis: Analysis, findings: Findings, view: FileView, node: t.Node): void {
+  const hole = collectionHole(analysis, node);
+  if (!hole) return;
+  const parts = t.isArrayExpression(node) ? node.elements : t.isObjectExpression(node) ? node.properties : [node];
+  const isTold = some(parts.map((part) => (part && toldAt.get(part)?.get(findings)) ?? NEVER));
+  tellHole(analysis, findings, view, { ...hole, when: and(hole.when, not(isTold)) });
+}
+
+/** Warns for the first witness that holds, and gives when there is one. */
+export function tellHole(analysis: Analysis, findings: Findings, view: FileView, hole: Hole): Condition {
+  if (!findings.matters(hole.when)) return NEVER;
+  const within = hole.around ?? codeAround(analysis, hole.at);
+  const when = and(hole.when, not(isGone({ analysis, node: within })));
+  if (!findings.matters(when)) return NEVER;
+  const traced = trace(view, analysis, { analysis, node: hole.from }, hole.start, hole.path, hole.blank);
+  keepTyped(analysis, findings, hole, traced, when);
+  const details = { within, ...(hole.value && remediesFor(analysis, hole.value)) };
+  let [untold, told] = [and(when, hole.holds?.(traced) ?? ALWAYS), NEVER];
+  let weighed = 0;
+  const isOpen = (condition: Condition): boolean => findings.matters(and(untold, condition));
+  for (const witness of witnesses(analysis, view, hole, traced, isOpen)) {
+    if (!isOpen(witness.when)) continue;
+    const causes = [witness.spot.analysis.cause(witness.cause, witness.spot.node)];
+    const problem = holeProblem(hole.subject, witness.but, hole.fix);
+    findings.warn(hole.at, problem, and(untold, witness.when), { ...details, causes });
+    [untold, told] = [and(untold, not(witness.when)), or(told, witness.when)];
+    if (witness.when === ALWAYS || ++weighed === MOST_WEIGHED_READS) break;
+  }
+  return and(when, told);
+}
+
+/** An assignment goes whole, and its hole is in the code around it. */
+function codeAround(analysis: Analysis, at: t.Node): t.Node {
+  const holder = analysis.parentOf(at);
+  return t.isAssignmentExpression(holder) ? analysis.scopes.closest(holder, t.isBlock)! : holder;
+}
+
+/** The surest first. The later ones read other files, so they are looked for only while one could still count. */
+function* witnesses(
+  analysis: Analysis,
+  view: FileView,
+  hole: Hole,
+  traced: Trace,
+  isOpen: (condition: Condition) => boolean,
+): Generator<Witness> {
+  yield* readersOf(hole, traced);
+  const [type] = traced.required;
+  if (type && hole.value && !t.isClass(hole.from) && hole.start === "own")
+    yield { but: "its type requires it", spot: type, cause: "this is declared to have it", when: isReached(type) };
+  const isLost = or(isAnyOpen(traced.lost), type ? isReached(type) : NEVER);
+  if (hole.isNeededUnseen) {
+    const cause = "it is handed on to code that cannot be followed";
+    yield { but: "code that may need an entry stays", spot: { analysis, node: hole.from }, cause, when: isLost };
+  }
+  if (hole.member !== undefined && isLost !== NEVER) {
+    const isAlone = and(isLost, view.snapshot.linker.neverGiven(UNKNOWN, hole.member, analysis.home));
+    for (const read of isOpen(isAlone) ? unknownReads(view, analysis, hole.member) : [])
+      yield guess(read, "nothing else has the name", and(isAlone, not(isGone(read))));
+  }
+  if (hole.start !== "own" && hole.start !== "instance") return;
+  // A reader that the object surely gets to has its own diagnostic.
+  const isUnseen = and(isLost, not(some(throwingUses(traced).slice(0, MOST_WEIGHED_READS).map(isReached))));
+  if (isLost !== NEVER && isOpen(isUnseen)) yield* guessedReaders(analysis, view, hole, isUnseen);
+}
+
+function* readersOf(hole: Hole, traced: Trace): Generator<Witness> {
+  const counts = (use: Reached): boolean => traced.needs.includes(use) || (hole.counts?.(use, traced) ?? true);
+  for (const use of t.isMethod(hole.at, { kind: "set" }) ? traced.writes : throwingUses(traced).filter(counts)) {
+    // A use of an empty field is told where it stands.
+    const when = and(
+      not(isAccess(use.node) ? starvedUse(use.analysis, use.node) : NEVER),
+      isReached(use),
+      hole.stays?.(use) ?? ALWAYS,
+    );
+    const how = traced.computed.has(use.node) ? "may be that, by a computed key" : "stays, and needs it";
+    yield { but: "code that needs it stays", spot: use, cause: `${named(use)} ${how}`, when };
+  }
+  for (const use of traced.given.filter(counts)) {
+    const { callee } = use.analysis.scopes.closest(
+      use.node,
+      (node) => isCall(node) || t.isNewExpression(node),
+    ) as t.CallExpression;
+    const cause = `${named(use)} is given to '${pathOf(callee) ?? "a function"}'`;
+    yield { but: "a package that may need it gets it", spot: use, cause, when: isReached(use) };
+  }
+}
+
+/** The object has gone where we cannot follow, so a receiver that is used like it may be it. */
+function* guessedReaders(analysis: Analysis, view: FileView, hole: Hole, isUnseen: Condition): Generator<Witness> {
+  for (const { read, isAlike } of likelyReads(view, analysis, hole)) {
+    const start = isAccess(read.node) ? "expression" : "name";
+    const onward = trace(view, analysis, read, start, [], "undefined");
+    // Only a receiver that much speaks for is worth following any further.
+    const isNear = (use: Spot): boolean =>
+      use.node === read.node || use.analysis.scopes.bindingOf(use.node)?.declarations[0]!.id === read.node;
+    const uses = isAlike ? [...throwingUses(onward), ...onward.given] : throwingUses(onward).filter(isNear);
+    const isNeeded = some(
+      uses
+        .filter((use) => !hole.isJudgedInPlace?.(use))
+        .slice(0, MOST_WEIGHED_READS)
+        .map(isReached),
+    );
+    yield guess(read, "its object is used like this one", and(isUnseen, isNeeded));
+  }
+}
+
+function guess(read: Spot, reason: string, when: Condition): Witness {
+  const cause = `${named(read)} may be that, since ${reason}`;
+  return { but: "code that may need it stays", spot: read, cause, when };
+}
+
+function named({ node }: Spot): string {
+  return pathOf(node) ? `'${pathOf(node)}'` : "this code";
 }

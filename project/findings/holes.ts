@@ -10,6 +10,7 @@ import { isNothing } from "../absence/context";
 import { declaratorAbsent, firstValueLost, memberAbsent } from "../absence/declarations";
 import { isModuleLoad } from "../absence/effects";
 import { absent } from "../absence/expressions";
+import type { Blank } from "../absence/proofs";
 import { excluded, tagged } from "../absence/reachability";
 import { assignmentsTo, isLost, isOptionalValue } from "../absence/slots";
 import { truthOf } from "../absence/truth";
@@ -18,9 +19,10 @@ import { isCallable, isMemberAbsent } from "../analysis/questions";
 import { and, type Condition, NEVER, not, or, some } from "../conditions/condition";
 import { exactly } from "../facts";
 import type { FileView } from "../file-view";
-import { entryOf, isOwnKey, maySpell, type Spot, type Start, type Trace } from "../flow";
+import { entryOf, isOwnKey, maySpell, type Reached, routeOf, type Spot, type Start, type Trace } from "../flow";
 import { namesOf } from "../link/hierarchy";
 import { shapeOf } from "../shapes/expressions";
+import { firstValueOf } from "../shapes/first-values";
 import { accessKey, memberKey } from "../shapes/keys";
 import { ownerOfThis, sideOf } from "../shapes/owners";
 import { ownedStructure } from "../shapes/structures";
@@ -43,7 +45,18 @@ export interface Hole {
   /** The member that is left without a value, if other objects may have none of that name either. */
   member?: string;
   /** Leaves out the reads that are dealt with where they stand. */
-  counts?: (read: Spot, found: Trace) => boolean;
+  counts?: (read: Reached, found: Trace) => boolean;
+  /** The same among the reads that are only guessed. */
+  isJudgedInPlace?: (read: Spot) => boolean;
+  /** What else must hold, of all that the trace finds. */
+  holds?: (found: Trace) => Condition;
+  /** When a use stays, where more is known of that than what goes around it. */
+  stays?: (use: Spot) => Condition | undefined;
+  /** Code that the trace cannot follow counts as needing it. */
+  isNeededUnseen?: boolean;
+  blank?: Blank;
+  /** How to mend it where it is made, if not by a fallback. */
+  fix?: string;
 }
 
 const STORES_ENTRY = /^(set|register|provide|define)/;
@@ -80,13 +93,15 @@ export function holeAt(analysis: Analysis, findings: Findings, view: FileView, n
     const isSkipped = (): Condition => truthOf(analysis, parent.test)[node === parent.consequent ? "falsy" : "truthy"];
     const gone = absent(analysis, node);
     const when = gone === NEVER ? NEVER : and(gone, isOptionalValue(analysis, parent), not(isSkipped()));
-    return { at: node, subject: "this branch", when, from: parent, start: "expression", path: [], value: node };
+    const blank = [parent.consequent, parent.alternate].some((one) => t.isNullLiteral(one)) ? "null" : "undefined";
+    return { at: node, subject: "this branch", when, from: parent, start: "expression", path: [], value: node, blank };
   }
   if (t.isAssignmentPattern(parent) && parent.right === node)
     return {
       at: node,
       subject: "this default value",
       when: absent(analysis, node),
+      blank: "undefined",
       from: parent.left,
       start: "name",
       path: [],
@@ -139,7 +154,8 @@ function entryHole(analysis: Analysis, call: t.CallExpression): Hole | undefined
   const holder = STORES_ENTRY.test(methodOf(call) ?? "") ? receiverOf(call) : undefined;
   if (key === undefined || !value || !holder) return undefined;
   const when = and(absent(analysis, value), not(absent(analysis, holder)));
-  return { at: value, subject: `the entry '${key}'`, when, from: holder, start: "holder", path: [entryOf(key)], value };
+  const [subject, around] = [`the entry '${key}'`, analysis.scopes.closest(call, t.isBlock)];
+  return { at: value, around, subject, when, from: holder, start: "holder", path: [entryOf(key)], value };
 }
 
 /** When `if (!x) x = other` stays, and stands in for the first value. */
@@ -190,20 +206,35 @@ function memberHole(analysis: Analysis, member: t.Node, container: t.Node): Hole
         : undefined;
   const isDeclared = isClass || (hasOwnTag && !t.isJSXAttribute(member));
   // The uses that name a declared member are judged where they stand.
-  const counts = (read: Spot, { computed }: Trace): boolean =>
-    computed.has(read.node)
-      ? !t.isMethod(member, { kind: "method" }) || userOf(read.analysis, read.node) !== undefined
-      : !isGuardedByName(read.analysis, read.node, name) &&
-        !(isDeclared && memberBehind(read.analysis, read.node)?.name === name);
+  const isNamed = (read: Spot): boolean => memberBehind(read.analysis, read.node)?.name === name;
+  const counts = (read: Reached, { computed, given }: Trace): boolean => {
+    if (computed.has(read.node))
+      return !t.isMethod(member, { kind: "method" }) || userOf(read.analysis, read.node) !== undefined;
+    if (isClass && isFarFromKey(read, computed)) return false;
+    return !isGuardedByName(read.analysis, read.node, name) && !(isDeclared && isNamed(read) && !given.includes(read));
+  };
+  const isJudgedInPlace = (read: Spot): boolean => isNamed(read) && userOf(read.analysis, read.node) !== undefined;
   const start = isClass ? sideOf(member) : "own";
-  return { at: member, subject: describe(member), when, from: owner.node, start, path: [name], value, counts };
+  const fix = hasOwnTag
+    ? "Give its tag an `otherwise`."
+    : `Give it a fallback, as in \`value ?? other\`, or put @Existence on ${isClass ? "the class" : "the whole record or element"}.`;
+  const subject = describe(member);
+  return { at: member, subject, when, from: owner.node, start, path: [name], value, counts, isJudgedInPlace, fix };
+}
+
+/** A class is no table, so a computed key only may name its member. That doubt is not passed on to other functions. */
+function isFarFromKey(read: Reached, computed: ReadonlySet<t.Node>): boolean {
+  const key = routeOf(read).find(({ node }) => computed.has(node));
+  const functionOf = ({ analysis, node }: Spot): t.Node | undefined => analysis.scopes.closest(node, t.isFunction);
+  return key !== undefined && functionOf(key) !== functionOf(read);
 }
 
 /** Whether a class reads its own members by a computed key, the only way to a private one that does not name it. */
 const takesMembersBlindly = remembered((analysis: Analysis, body: t.Node): boolean => {
   let isBlind = false;
   walk(body, (node) => {
-    isBlind ||= isAccess(node) && t.isThisExpression(unwrap(node.object)) && accessKey(analysis, node) === undefined;
+    if (!isAccess(node) || accessKey(analysis, node) !== undefined) return;
+    isBlind ||= t.isThisExpression(firstValueOf(analysis, node.object) ?? unwrap(node.object));
   });
   return isBlind;
 });

@@ -2,32 +2,19 @@
 import * as t from "@babel/types";
 import type { Problem } from "../../diagnostics";
 import { describe, pathOf } from "../../syntax/describe";
-import { type Call, isCall, memberName, unwrap } from "../../syntax/nodes";
-import { methodOf, nextLink, promiseResolvedBy, receiverOf } from "../absence/chains";
-import { contextOf, isNothing, isReference, wrapped } from "../absence/context";
+import { type Call, isAccess, isCall, memberName } from "../../syntax/nodes";
+import { methodOf } from "../absence/chains";
+import { contextOf, isNothing, wrapped } from "../absence/context";
 import { absent, keepsSurvivors, lacking, tagAbsent } from "../absence/expressions";
 import { tagged, unreached } from "../absence/reachability";
 import { denial } from "../absence/results";
-import { idle } from "../absence/statements";
 import type { Analysis } from "../analysis/analysis";
-import { and, type Condition, NEVER, not, or, some } from "../conditions/condition";
+import { and, type Condition, NEVER, not, some } from "../conditions/condition";
+import { VISITS_ELEMENTS } from "../shapes/builtins";
 import type { Findings } from "./finding";
+import { inspectLostCall } from "./lost-calls";
+import { lostWork, sizeOf } from "./problems";
 import { remediesFor } from "./remedies";
-
-const FALLBACK =
-  "Give the absent value a fallback, as in `value ?? other`, or `otherwise` where it is declared. If all of it should go, put @Existence on the statement.";
-
-/** Their callbacks are there to make the value, which is absent anyway. */
-const ONLY_COMPUTES = /(^|\.)(use[A-Z]\w*|map\w*|flatMap|filter|find\w*|some|every|reduce\w*|sort\w*|replace\w*|from)$/;
-
-export function lostWork(what: string, fix = FALLBACK): Problem {
-  return { code: "lost-work", message: what, fix };
-}
-
-function sizeOf(nodes: readonly t.Node[]): string {
-  const lines = (nodes.at(-1)!.loc?.end.line ?? 0) - (nodes[0]!.loc?.start.line ?? 0) + 1;
-  return lines === 1 ? "1 line" : `${lines} lines`;
-}
 
 export function inspectLostWork(analysis: Analysis, findings: Findings, node: t.Node): void {
   // The declaration around it may go as well, and all the more is lost.
@@ -36,14 +23,14 @@ export function inspectLostWork(analysis: Analysis, findings: Findings, node: t.
     const details = { within: analysis.program, ...(value && remediesFor(analysis, value)) };
     findings.warn(at, problem, and(when, not(unreached(analysis, node)), not(goesAsArgument(analysis, node))), details);
   };
-  if (isCall(node) || t.isNewExpression(node)) inspectCall(analysis, node, warn);
+  if (isCall(node) || t.isNewExpression(node)) inspectLostCall(analysis, node, warn);
+  if (isCall(node) || t.isLogicalExpression(node)) inspectPartialNeed(analysis, node, warn);
   else if (t.isJSXElement(node)) inspectWrapper(analysis, node, warn);
   else if (t.isConditionalExpression(node)) inspectChoice(analysis, node, warn);
-  else if (t.isLogicalExpression(node, { operator: "&&" })) inspectConjunction(analysis, node, warn);
   else if (t.isUnaryExpression(node, { operator: "!" })) inspectDenial(analysis, node, warn);
 }
 
-type Warn = (at: t.Node, problem: Problem, when: Condition, value?: t.Node) => void;
+export type Warn = (at: t.Node, problem: Problem, when: Condition, value?: t.Node) => void;
 
 /** When it lies in what is given to an absent function or component, which goes by its own right. */
 function goesAsArgument(analysis: Analysis, node: t.Node): Condition {
@@ -56,117 +43,6 @@ function goesAsArgument(analysis: Analysis, node: t.Node): Condition {
       ways.push(absent(analysis, parent.left));
   }
   return some(ways);
-}
-
-function hasWork(analysis: Analysis, fn: t.Function): Condition {
-  return not(
-    t.isBlockStatement(fn.body)
-      ? idle(analysis, fn.body)
-      : or(
-          absent(analysis, fn.body),
-          isCall(unwrap(fn.body)) || t.isAssignmentExpression(unwrap(fn.body)) ? NEVER : not(NEVER),
-        ),
-  );
-}
-
-function inspectCall(analysis: Analysis, call: Call | t.NewExpression, warn: Warn): void {
-  const lacks = lacking(analysis, call);
-  if (lacks === NEVER) return;
-  const name = `'${pathOf(call.callee) ?? "the function"}'`;
-  const hasAbsentArgument = some(call.arguments.map((argument) => absent(analysis, argument)));
-  const forArgument = and(lacks, hasAbsentArgument, not(lacking(analysis, call.callee)));
-  const cause = call.arguments.find((argument) => !t.isFunction(argument) && absent(analysis, argument) !== NEVER);
-  const isStatement = contextOf(analysis, call) === "discarded";
-  for (const [index, argument] of call.arguments.entries()) {
-    if (t.isFunction(argument)) {
-      const message = `the call of ${name} goes for an absent argument, and with it this callback (${sizeOf([argument])})`;
-      if (isStatement || nextLink(analysis, call) || !ONLY_COMPUTES.test(pathOf(call.callee) ?? ""))
-        warn(
-          argument,
-          lostWork(message),
-          and(forArgument, not(listensToAbsent(analysis, call)), hasWork(analysis, argument)),
-          cause,
-        );
-    } else if (
-      index === 0 &&
-      /(^|\.)set(Timeout|Interval)$/.test(pathOf(call.callee) ?? "") &&
-      // A promise that is left waiting is told at its resolver.
-      !promiseResolvedBy(analysis, argument)
-    ) {
-      const message = `the call of ${name} goes for an absent argument, so ${describe(argument)} never runs`;
-      warn(argument, lostWork(message), and(forArgument, not(absent(analysis, argument))), cause);
-    }
-  }
-  if (/^(push|unshift)$/.test(methodOf(call) ?? "") && call.arguments.length > 1) {
-    const hasOthers = some(call.arguments.map((argument) => not(absent(analysis, argument))));
-    warn(
-      call,
-      lostWork(`the call of ${name} goes for one absent element, and with it the others`),
-      and(forArgument, hasOthers),
-      cause,
-    );
-  }
-  // A promise that loses its only `resolve` is told there.
-  const uses = analysis.scopes.bindingOf(call.callee)?.references.length ?? 0;
-  if (isStatement && (name === "'reject'" || (name === "'resolve'" && uses > 1)))
-    warn(
-      call,
-      lostWork(`the call of ${name} goes for an absent argument, so a promise may wait for ever`),
-      forArgument,
-      cause,
-    );
-  const [handler] = call.arguments;
-  const isWrapping =
-    /(^|\.)with[A-Z]/.test(pathOf(call.callee) ?? "") && /^[A-Z]/.test(t.isIdentifier(handler) ? handler.name : "");
-  if (isWrapping && !isStatement) {
-    const message = `${name} is absent, so what it makes of ${describe(handler!)} goes whole`;
-    const fix = `To keep it unwrapped, write \`${pathOf(call.callee)}(…) ?? ${pathOf(handler!)}\`. If it should go, put @Existence on the statement.`;
-    const user = analysis.parentOf(wrapped(analysis, call));
-    if (!t.isLogicalExpression(user))
-      warn(call, lostWork(message, fix), and(absent(analysis, call.callee), not(absent(analysis, handler!))));
-  }
-  const goesOn =
-    methodOf(call) === "finally" || (methodOf(call) === "then" && t.isFunction(handler) && handler.params.length === 0);
-  if (goesOn && t.isFunction(handler)) {
-    const message = `this callback (${sizeOf([handler])}) needs nothing absent, but goes with the promise that it waits for`;
-    const fix =
-      "Give the promise a fallback, as in `(load() ?? Promise.resolve())`, or put @Existence on the statement.";
-    warn(
-      handler,
-      lostWork(message, fix),
-      and(lacking(analysis, receiverOf(call) ?? call.callee), hasWork(analysis, handler)),
-    );
-  }
-  const later = laterLinks(analysis, call);
-  if (
-    later.length > 0 &&
-    contextOf(analysis, later.at(-1)!) === "discarded" &&
-    receiverOf(call) &&
-    isCall(receiverOf(call)!)
-  ) {
-    const names = later.map((link) => `'${methodOf(link) ?? "a call"}'`).join(", ");
-    warn(
-      unwrap(call.callee as t.Node),
-      lostWork(`this link of the chain is absent, and takes the later ones with it: ${names}`),
-      and(lacks, not(lacking(analysis, receiverOf(call)!))),
-      cause,
-    );
-  }
-}
-
-/** `on(dialog, "close", callback)` waits for something that is not there, so its callback would never run. */
-function listensToAbsent(analysis: Analysis, { callee, arguments: [subject] }: Call | t.NewExpression): Condition {
-  const isListener = /(^|\.)(on|once|off|listen|listenTo|subscribe|watch|(add|remove)(Event)?Listener)$/.test(
-    pathOf(callee) ?? "",
-  );
-  return isListener && subject && isReference(subject) ? absent(analysis, subject) : NEVER;
-}
-
-/** Those that do something of their own, and do not merely wait for this one. */
-function laterLinks(analysis: Analysis, link: t.Node): Call[] {
-  const links: Call[] = [];
-  for (let next = nextLink(analysis, link); next; next = nextLink(analysis, next)) links.push(next);
-  return links.every((one) => /^(then|catch|finally|forEach|map|filter)$/.test(methodOf(one) ?? "")) ? [] : links;
 }
 
 function inspectWrapper(analysis: Analysis, element: t.JSXElement, warn: Warn): void {
@@ -199,29 +75,37 @@ function inspectChoice(analysis: Analysis, choice: t.ConditionalExpression, warn
   warn(choice.test, lostWork(message), and(gone, not(absent(analysis, choice.alternate))), choice.test);
 }
 
-/** `setPlayable(isOn && canPlay())` has a value wherever `isOn` is false, and goes all the same. */
-function inspectConjunction(analysis: Analysis, both: t.LogicalExpression, warn: Warn): void {
-  const gone = absent(analysis, both.right);
-  if (gone === NEVER || contextOf(analysis, both) !== "value") return;
-  const holder = analysis.parentOf(wrapped(analysis, both));
-  const named = t.isVariableDeclarator(holder)
-    ? analysis.scopes.bindingOf(holder.id)?.references.map(({ id }) => id)
-    : [];
-  const calls = [both, ...(named ?? [])].flatMap((value) => {
-    const user = analysis.parentOf(wrapped(analysis, value));
-    return isCall(user) && user.callee !== value
-      ? [and(not(lacking(analysis, user.callee)), not(unreached(analysis, user)))]
-      : [];
-  });
-  const message =
-    "the right side of this '&&' is absent, so the call that takes its value goes, also where the left side is false";
-  warn(
-    both.right,
-    lostWork(message),
-    and(gone, absent(analysis, both), not(lacking(analysis, both.left)), some(calls)),
-    both.right,
-  );
+/** The part of a value that only some runs need, and what the other runs have. */
+function partNeededSometimes(node: t.Node): [part: t.Node, what: string, otherRuns: string] | undefined {
+  if (t.isLogicalExpression(node, { operator: "&&" }))
+    return [node.right, "the right side of this '&&'", "the left side is false"];
+  const [first] = isCall(node) ? node.arguments : [];
+  if (t.isFunction(first) && VISITS_ELEMENTS.has(methodOf(node) ?? ""))
+    return [first, "this callback", "the list is empty"];
+  return first && t.isOptionalCallExpression(node) ? [first, "this argument", "its chain ends early"] : undefined;
 }
+
+/** `setPlayable(isOn && canPlay())` has a value wherever `isOn` is false, and goes all the same. */
+function inspectPartialNeed(analysis: Analysis, value: t.LogicalExpression | Call, warn: Warn): void {
+  const [part, what, otherRuns] = partNeededSometimes(value) ?? [];
+  if (!part || absent(analysis, part) === NEVER || contextOf(analysis, value) !== "value") return;
+  let whole = wrapped(analysis, value);
+  while (isAccess(analysis.parentOf(whole)) || calleeOf(analysis.parentOf(whole)) === whole)
+    whole = wrapped(analysis, analysis.parentOf(whole));
+  const holder = analysis.parentOf(whole);
+  const named = t.isVariableDeclarator(holder) ? analysis.scopes.bindingOf(holder.id)?.references : [];
+  const calls = [whole, ...(named ?? []).map(({ id }) => wrapped(analysis, id))].flatMap((given) => {
+    const user = analysis.parentOf(given);
+    const isTaken = isCall(user) && user.callee !== given;
+    return isTaken ? [and(not(lacking(analysis, user.callee)), not(unreached(analysis, user)))] : [];
+  });
+  const rest = lacking(analysis, isCall(value) ? value.callee : value.left);
+  const message = `${what} is absent, so the call that takes the value goes, also where ${otherRuns}`;
+  const when = and(absent(analysis, part), absent(analysis, value), not(rest), some(calls));
+  warn(part, lostWork(message), when, t.isFunction(part) ? undefined : part);
+}
+
+const calleeOf = (node: t.Node): t.Node | undefined => (isCall(node) ? node.callee : undefined);
 
 /** `setVisible(!isJukebox())` says what to do where there is no such thing, and goes on just that device. */
 function inspectDenial(analysis: Analysis, test: t.UnaryExpression, warn: Warn): void {

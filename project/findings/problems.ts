@@ -1,3 +1,4 @@
+import type * as t from "@babel/types";
 import type { Problem } from "../../diagnostics";
 
 const FALLBACK = "Give the value a fallback, as in `value() ?? other`";
@@ -111,12 +112,17 @@ export function patternLoads(file: string, isMissing: boolean): Problem {
   };
 }
 
-export function hole(subject: string, but: string): Problem {
-  return {
-    code: "may-throw",
-    message: `${subject} is absent, but ${but}`,
-    fix: "Give it a fallback, as in `value ?? other`, or put @Existence on the whole record or element. Or let its reader allow for the absence, with `?.` or a test.",
-  };
+const ALLOW_FOR_IT = "Or let its reader allow for the absence, with `?.` or a test.";
+
+export function hole(subject: string, but: string, fix = "Give it a fallback, as in `value ?? other`."): Problem {
+  return { code: "may-throw", message: `${subject} is absent, but ${but}`, fix: `${fix} ${ALLOW_FOR_IT}` };
+}
+
+const KEEP_WORK =
+  "Give the absent value a fallback, as in `value ?? other`, or `otherwise` where it is declared. If all of it should go, put @Existence on the statement.";
+
+export function lostWork(what: string, fix = KEEP_WORK): Problem {
+  return { code: "lost-work", message: what, fix };
 }
 
 export const ENTRY_WITHOUT_VALUE: Problem = {
@@ -171,4 +177,9 @@ export function absentOwner(target: string, owner: string): Problem {
     message: `'${target}' picks the owner '${owner}', which is absent on this device`,
     fix: "Add the owner's rule to the @Implementation, or take @Existence off the owner: no owner ships anyway.",
   };
+}
+
+export function sizeOf(nodes: readonly t.Node[]): string {
+  const lines = (nodes.at(-1)!.loc?.end.line ?? 0) - (nodes[0]!.loc?.start.line ?? 0) + 1;
+  return lines === 1 ? "1 line" : `${lines} lines`;
 }

@@ -1,9 +1,8 @@
 /* An object counts only for the receivers that it can reach, and not at all if only removed code makes it. */
 import * as t from "@babel/types";
 import { remember } from "../../rules/lazy";
-import { nameOf, pathOf } from "../../syntax/describe";
-import { accessedName, isAccess, isCall, unwrap } from "../../syntax/nodes";
-import { walk } from "../../syntax/walk";
+import { nameOf } from "../../syntax/describe";
+import { isAccess, isCall, unwrap } from "../../syntax/nodes";
 import { throwsOnNothing } from "../absence/context";
 import { tagged } from "../absence/reachability";
 import type { Analysis } from "../analysis/analysis";
@@ -15,9 +14,9 @@ import { fileOf, type Holder } from "../link/hierarchy";
 import type { Snapshot } from "../link/snapshot";
 import type { Suspect } from "../link/suspects";
 import { ask, revisit, type Visits, withVisits } from "../results/visits";
-import { globalPathOf } from "../shapes/builtins";
 import { memberKey } from "../shapes/keys";
 import type { Findings } from "./finding";
+import { likenessOf } from "./namesakes";
 
 /** Where an object that lacks a member gets to. It holds no tree, so that a snapshot can keep it. */
 interface Followed {
@@ -28,6 +27,10 @@ interface Followed {
   isMade: Condition;
   /** It is a literal or a list of props that loses the member with its value, which is told there. */
   isRecord: boolean;
+  /** The literal or class declares the member, and does not get it by an assignment or a spread. */
+  isDeclared: boolean;
+  /** What TypeScript requires of a call of it. */
+  leastArguments: number;
 }
 
 const followedFor = new WeakMap<Snapshot | Analysis, Map<string, { value: Followed | undefined; visits: Visits }>>();
@@ -58,8 +61,11 @@ export function mayReach(
     const getsHere = reads.get(placeKey({ analysis, node: read }));
     if (getsHere && isRecord) return NEVER;
     if (namesake.fitsType) return and(lacks, isMade);
-    const isUnseen = isFromOutside(analysis, view, read) ? ALWAYS : isLost;
-    const isGuessed = isUnseen !== NEVER && isLikely(analysis, view, read, name, holder, isRecord);
+    // A guess at the readers of a field is told once, where the field is declared.
+    const isToldThere = question.isRead && found.isDeclared;
+    const isUnseen = isFromOutside(analysis, view, read) ? ALWAYS : isToldThere ? NEVER : isLost;
+    const fitsCall = givenArguments(analysis, read) >= found.leastArguments;
+    const isGuessed = isUnseen !== NEVER && fitsCall && isLikely(analysis, view, read, name, holder, isRecord);
     return and(lacks, isMade, or(getsHere ?? NEVER, isGuessed ? isUnseen : NEVER));
   };
   return some(linker.suspects.of(question).map(weigh));
@@ -75,25 +81,12 @@ function isLikely(
   isRecord: boolean,
 ): boolean {
   const { linker } = view.snapshot;
-  const global = globalBehind(analysis, read);
-  if (global !== undefined && !linker.writes.isGlobal(global, analysis.home)) return false;
-  const others = otherMembers(analysis, read, name);
-  const has = (other: string): boolean => linker.resolver.find(holder, other, "any").members.length > 0;
-  const mayHave = (other: string): boolean =>
-    has(other) || other in Object.prototype || linker.resolver.find(holder, other, "any").beyond !== "nothing";
-  if (!others.every(mayHave)) return false;
+  const likeness = likenessOf(analysis, view, read, name, holder);
+  if (likeness === "unlike") return false;
   const isFunction = linker.resolver.find(holder, name, "read").members.some(({ shape }) => linker.isCallable(shape));
   const isAlone = (): boolean =>
     linker.declarersOf(name, analysis.home, "all").filter(({ flavour }) => flavour !== "interface").length === 1;
-  return !(isRecord || isCopiedInto(holder, name)) || others.some(has) || (isFunction && isAlone());
-}
-
-/** The `Shell` of `window.Shell.host.start`. */
-function globalBehind(analysis: Analysis, read: t.Node): string | undefined {
-  let root = read;
-  while (isAccess(root)) root = unwrap(root.object);
-  const isGlobal = root !== read && t.isIdentifier(root) && !analysis.scopes.bindingOf(root);
-  return isGlobal ? globalPathOf(pathOf(read) ?? "").split(".")[0] : undefined;
+  return !(isRecord || isCopiedInto(holder, name)) || likeness === "alike" || (isFunction && isAlone());
 }
 
 /** The receiver is a parameter of an export that nothing in the project takes, so its callers may pass anything. */
@@ -137,6 +130,7 @@ function follow(
     : t.isJSXOpeningElement(node)
       ? node.attributes
       : [];
+  const declared = (t.isClass(node) ? node.body.body : parts).filter((part) => memberKey(analysis, part) === name);
   const isDropped = (part: t.Node): boolean =>
     memberKey(analysis, part) === name && (t.isJSXAttribute(part) || tagged(analysis, part) === NEVER);
   const spot = { analysis, node };
@@ -150,30 +144,25 @@ function follow(
   const types = dropped && tagged(analysis, dropped) === NEVER ? traced.required : [];
   const isTold = dropped ? some([...uses.slice(0, 1), ...types.slice(0, 1)].map(isReached)) : NEVER;
   const isLost = and(isAnyOpen(traced.lost), not(isTold));
-  return { reads, isLost, isMade: not(isGone(spot)), isRecord: dropped !== undefined };
+  const leastArguments = declared.length === 1 ? requiredArguments(declared[0]!) : 0;
+  return {
+    reads,
+    isLost,
+    isMade: not(isGone(spot)),
+    isRecord: dropped !== undefined,
+    isDeclared: declared.length > 0,
+    leastArguments,
+  };
 }
 
-/** The other members that the function around a read takes from the same receiver. */
-function otherMembers(analysis: Analysis, read: t.Node, name: string): string[] {
-  const id = analysis.scopes.bindingOf(read)?.declarations[0]!.id;
-  const pattern =
-    id && t.isObjectProperty(analysis.parentOf(id)) ? analysis.parentOf(analysis.parentOf(id)) : undefined;
-  if (t.isObjectPattern(pattern)) {
-    const required = pattern.properties.filter(
-      (part) => t.isObjectProperty(part) && !t.isAssignmentPattern(part.value),
-    );
-    return required.flatMap((part) => memberKey(analysis, part) ?? []).filter((other) => other !== name);
-  }
-  const receiver = isAccess(read) ? pathOf(read.object) : undefined;
-  if (receiver === undefined) return [];
-  const names = new Set<string | undefined>();
-  walk(analysis.scopes.closest(read, t.isFunction) ?? analysis.program, (node) => {
-    if (
-      t.isMemberExpression(node) &&
-      pathOf(unwrap(node.object)) === receiver &&
-      t.isCallExpression(analysis.parentOf(node))
-    )
-      names.add(accessedName(node));
-  });
-  return [...names].filter((other): other is string => other !== undefined && other !== name);
+function requiredArguments(member: t.Node): number {
+  const isRequired = (parameter: t.Node): boolean =>
+    t.isIdentifier(parameter) && parameter.name !== "this" && !parameter.optional && !!parameter.typeAnnotation;
+  return t.isMethod(member, { kind: "method" }) ? member.params.filter(isRequired).length : 0;
+}
+
+function givenArguments(analysis: Analysis, callee: t.Node): number {
+  const call = analysis.parentOf(callee);
+  const isPlain = isCall(call) && call.callee === callee && !call.arguments.some((one) => t.isSpreadElement(one));
+  return isPlain ? call.arguments.length : Infinity;
 }

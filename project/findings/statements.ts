@@ -1,7 +1,13 @@
 import * as t from "@babel/types";
 import { describe } from "../../syntax/describe";
 import { bindingAbsent, referenceAbsent, specifierAbsent } from "../absence/bindings";
-import { classAbsent, declaratorAbsent, declaredFunctionAbsent, firstValueLost } from "../absence/declarations";
+import {
+  classAbsent,
+  declaratorAbsent,
+  declaredFunctionAbsent,
+  firstValueLost,
+  functionAbsent,
+} from "../absence/declarations";
 import { isEffectFree } from "../absence/effects";
 import { absent } from "../absence/expressions";
 import { bypassedStatement, casesRun, skipped, tagged } from "../absence/reachability";
@@ -153,10 +159,12 @@ export function inspectResult(analysis: Analysis, findings: Findings, at: t.Node
   const gone = absent(analysis, value);
   if (gone === NEVER) return;
   const fn = analysis.scopes.closest(at, t.isFunction);
+  // It may lie in code that is refused, and so not removed.
+  const goes = fn && !t.isMethod(fn) ? functionAbsent(analysis, fn) : NEVER;
   findings.refuse(
     at,
     absentResult(fn ? describe(fn) : "the module", t.isMethod(fn)),
-    gone,
+    and(gone, not(goes)),
     remediesFor(analysis, value),
   );
 }

@@ -10,16 +10,20 @@ import { inspectEmptyField, inspectUncertainCall, inspectUncertainRead } from ".
 import { inspectExpression } from "./expressions";
 import { type Fault, type Finding, Findings } from "./finding";
 import { keepRequiresBehindFlags, modulesBehindFlags } from "./flags";
-import { inspectHole } from "./hole-readers";
+import { inspectCollection, inspectHole } from "./hole-readers";
+import { inspectTest } from "./idle-tests";
 import { Liveness } from "./liveness";
 import { inspectLoader } from "./loaders";
+import { inspectLoop } from "./loops";
+import { inspectLostResult, inspectUnsetVariable } from "./lost-values";
 import { inspectLostWork } from "./lost-work";
 import { inspectMember } from "./members";
+import { Remains } from "./remains";
 import { nodesToSurvey } from "./seeds";
-import { inspectStall } from "./stalls";
 import { inspectStatement } from "./statements";
 import { inspectStubs, inspectStubUse } from "./stubs";
 import { anticipateSwaps } from "./swaps";
+import { executorsAt, inspectContinuations, inspectPromise } from "./waits";
 import { inspectUnassigned, inspectWrite } from "./writes";
 
 /** All that absence may do to one file, on any device. Nothing in it applies to code that goes anyway. */
@@ -49,7 +53,10 @@ export function surveyAbsence(analysis: Analysis, view: FileView, options: Surve
   if (options.afterSwaps) anticipateSwaps(analysis, findings);
   keepRequiresBehindFlags(analysis, findings);
   const liveness = new Liveness(analysis, findings, options.jsxFactories ?? []);
-  for (const node of nodes.keys()) inspectStall(analysis, findings, view, liveness, node);
+  const remains = new Remains(analysis, findings, view, liveness);
+  for (const node of nodes.keys()) inspectRemains(remains, node);
+  const executors = new Set([...nodes.keys()].flatMap((node) => executorsAt(analysis, node)));
+  for (const executor of executors) inspectPromise(remains, executor);
   const changes = findings.changes.map((finding) => {
     const reached =
       finding.change.type === "remove" ? liveness.survivesAround(finding.node) : liveness.survives(finding.node);
@@ -92,6 +99,15 @@ function inspect(analysis: Analysis, findings: Findings, view: FileView, node: t
   inspectHole(analysis, findings, view, node);
   inspectLoader(analysis, findings, view, node);
   if (node.type === "AssignmentExpression" || node.type === "UpdateExpression") inspectWrite(analysis, findings, node);
+}
+
+/** What stays, but counts on something that has gone. */
+function inspectRemains(remains: Remains, node: t.Node): void {
+  if (t.isWhile(node) || t.isForStatement(node)) inspectLoop(remains, node);
+  else if (t.isVariableDeclarator(node)) inspectUnsetVariable(remains, node);
+  else if (t.isFunction(node))
+    for (const check of [inspectLostResult, inspectContinuations, inspectTest]) check(remains, node);
+  else inspectCollection(remains.analysis, remains.findings, remains.view, node);
 }
 
 /** A `var` whose block goes must stay declared for the code that still names it. */

@@ -1,10 +1,11 @@
 /* What the language's own functions, and React's hooks, do with a value that a trace follows. */
 import * as t from "@babel/types";
 import { pathOf } from "../../syntax/describe";
-import { type Call, isAccess, stringValue, unwrap } from "../../syntax/nodes";
+import { type Call, isAccess, isCall, stringValue, unwrap } from "../../syntax/nodes";
 import { methodOf, promiseResolvedBy } from "../absence/chains";
 import type { Analysis } from "../analysis/analysis";
 import { functionsFor } from "./calls";
+import { ADDS, ONE_ELEMENT } from "./collections";
 import { follow } from "./expressions";
 import { holds } from "./holders";
 import { bind } from "./names";
@@ -25,13 +26,14 @@ import {
 
 const VISITS = /^(forEach|map|flatMap|filter|find|findLast|findIndex|some|every|sort|toSorted)$/;
 const SAME_LIST = /^(filter|slice|splice|concat|sort|toSorted|reverse|toReversed|values)$/;
-const ONE_ELEMENT = /^(at|find|findLast|pop|shift|get)$/;
 const LOOKS_UP = /^(get|resolve|inject|lookup|find|require)/;
-const ADDS = /^(push|unshift|add|set|splice)$/;
+/** These throw unless their first argument is there. */
+const NEEDS_ARGUMENT =
+  /^(Object\.(keys|values|entries|assign|fromEntries|hasOwn|define\w+|get\w+)|Reflect\.\w+|Array\.from|JSON\.parse|Promise\.(all\w*|race|any)|Proxy|URL|BigInt)$/;
 const ONLY_LOOKS =
-  /^(console\.\w+|JSON\.stringify|Boolean|String|Number|Array\.isArray|Object\.(keys|hasOwn|is|getOwnPropertyNames)|expect|assert(\.\w+)?)$|\.(includes|indexOf|has|delete|hasOwnProperty)$/;
+  /^(console\.\w+|Boolean|String|Number|Array\.isArray|Object\.(keys|hasOwn|is|getOwnPropertyNames)|expect|assert(\.\w+)?)$|\.(includes|indexOf|has|delete|hasOwnProperty)$/;
 const GIVES_BACK =
-  /^(Object\.(freeze|seal|assign|create)|Promise\.all|Array\.from|(Weak)?Set|(React\.)?(useCallback|memo|forwardRef))$/;
+  /^(Object\.(freeze|seal|assign|create)|structuredClone|Promise\.all|Array\.from|(Weak)?Set|(React\.)?(useCallback|memo|forwardRef))$/;
 
 /** A method is called on what holds the value. Says whether it is one that we know. */
 export function followMethod(tracer: Tracer, analysis: Analysis, call: Call, method: string, path: Path): boolean {
@@ -72,7 +74,12 @@ export function followBuiltin(
     if (next) tracer.take(follow, analysis, call, next);
     return true;
   };
-  if (ONLY_LOOKS.test(callee)) return true;
+  if (path.length === 0 && index === 0 && NEEDS_ARGUMENT.test(callee))
+    return (tracer.note("needs", analysis, call.arguments[0]!), true);
+  // A text may be parsed again anywhere.
+  if (callee === "JSON.stringify" && path.length > 0) tracer.lose();
+  if (ONLY_LOOKS.test(callee) || callee === "JSON.stringify") return give(isParsedAgain(analysis, call) && path);
+  if (callee === "JSON.parse") return give(isCall(unwrap(call.arguments[0]!)) && path);
   const promise = promiseResolvedBy(analysis, call.callee);
   if (promise) return (tracer.take(follow, analysis, promise, promised(path)), true);
   if (callee === "Object.assign" && index > 0) {
@@ -100,6 +107,9 @@ export function followBuiltin(
   if (/(^|\.)useRef$/.test(callee)) return give(["current", ...path]);
   if (/(^|\.)useState$/.test(callee)) return give(["0", ...(path[0] === RESULT ? path.slice(1) : path)]);
   if (path[0] === RESULT && method === "then") return give(promised(path.slice(1)));
+  if (path[0] === RESULT && method === "reduce") return give(path.slice(1));
+  if (path[0] === RESULT && method === "flatMap")
+    return give(isIndex(path[1]) ? path.slice(1) : [EACH, ...held(path.slice(1))]);
   if (path[0] === RESULT && VISITS.test(method)) return give(method === "map" && [EACH, ...held(path.slice(1))]);
   if (method === "concat") return give(isIndex(path[0]) ? rest && [EACH, ...rest] : [EACH, ...path]);
   const access = unwrap(call.callee);
@@ -109,6 +119,11 @@ export function followBuiltin(
     tracer.take(holds, analysis, unwrap(access.object), [EACH, ...held(path)]);
   else if (key !== undefined) tracer.take(holds, analysis, unwrap(access.object), [entryOf(key), HELD]);
   return true;
+}
+
+function isParsedAgain(analysis: Analysis, call: t.Node): boolean {
+  const user = analysis.parentOf(call);
+  return isCall(user) && pathOf(user.callee) === "JSON.parse";
 }
 
 function keyOfPair(pairs: t.Node | undefined, index: number): string | undefined {

@@ -1,12 +1,17 @@
 /* The steps of a trace into the functions and components that are given the value. */
 import * as t from "@babel/types";
 import { remember } from "../../rules/lazy";
+import { pathOf } from "../../syntax/describe";
 import { accessedName, type Call, isAccess, unwrap } from "../../syntax/nodes";
+import { constantValue } from "../../syntax/scopes";
+import { isModuleLoad } from "../absence/effects";
 import { type Analysis, once } from "../analysis/analysis";
+import { importOf } from "../analysis/modules";
 import type { Shape, Value } from "../facts";
 import { shapeOf } from "../shapes/expressions";
 import { thisBinder } from "../shapes/owners";
 import { followBuiltin } from "./builtins";
+import { followCallback, noteEntry } from "./callbacks";
 import { follow } from "./expressions";
 import { holds } from "./holders";
 import { bind, followThis } from "./names";
@@ -15,6 +20,8 @@ import { makerOf, type Spot } from "./trees";
 
 /** A method of an unknown receiver is taken for any of the project's by that name, if there are no more than this. */
 const MOST_NAMESAKES = 3;
+/** Hooks, checks, loggers and what joins class names. */
+const TAKES_ANYTHING = /(^|\.)((use|is)[A-Z]\w*|log|debug|info|warn|error|clsx|class[nN]ames|cx|cn)$/;
 
 export function followArgument(
   tracer: Tracer,
@@ -34,7 +41,25 @@ export function followArgument(
   const targets = functionsFor(tracer, analysis, isIndirect ? (callee as t.MemberExpression).object : callee);
   if (!targets?.length && followBuiltin(tracer, analysis, call, index, path)) return;
   const isShifted = call.arguments.slice(0, index + 1).some((one) => t.isSpreadElement(one));
-  passTo(tracer, isShifted ? undefined : (targets ?? namesakesOf(tracer, analysis, callee)), index, path);
+  if (isShifted) return passTo(tracer, undefined, index, path);
+  if (!targets?.length && followCallback(tracer, analysis, callee, index, path)) return;
+  if (path.length === 0 && index === 0 && isWorkOfPackage(tracer, analysis, callee))
+    tracer.note("given", analysis, argument);
+  const entered = targets ?? namesakesOf(tracer, analysis, callee);
+  for (const { node } of isIndirect ? [] : (entered ?? [])) noteEntry(tracer, node, analysis, call);
+  passTo(tracer, entered, index, path);
+}
+
+/** An imported function that is not the project's, and is not by custom one that takes anything. */
+function isWorkOfPackage({ view }: Tracer, analysis: Analysis, callee: t.Node): boolean {
+  let root = callee;
+  while (isAccess(root)) root = unwrap(root.object);
+  const binding = analysis.scopes.bindingOf(root);
+  const isLoaded = binding && (importOf(analysis, binding) || isModuleLoad(analysis, constantValue(binding)));
+  if (!isLoaded || TAKES_ANYTHING.test(pathOf(callee) ?? "")) return false;
+  const shape = shapeOf(analysis, callee);
+  analysis.finish();
+  return view.snapshot.linker.resolver.valuesOf(shape)?.[0]?.kind === "foreign";
 }
 
 export function followProp(tracer: Tracer, analysis: Analysis, element: t.Node, path: Path): void {
@@ -54,7 +79,7 @@ export function followProp(tracer: Tracer, analysis: Analysis, element: t.Node, 
 }
 
 /** No targets are a package's, which may give the value back by some other way. */
-function passTo(tracer: Tracer, targets: readonly Spot[] | undefined, index: number, path: Path): void {
+export function passTo(tracer: Tracer, targets: readonly Spot[] | undefined, index: number, path: Path): void {
   if (!targets?.length) return path.length > 0 ? tracer.lose() : void (tracer.trace.isGivenAway = true);
   for (const { analysis, node } of targets) {
     const fn = t.isClass(node) ? node.body.body.find((one) => t.isClassMethod(one, { kind: "constructor" })) : node;

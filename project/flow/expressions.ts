@@ -3,12 +3,17 @@ import { heldBy } from "../../syntax/definitions";
 import { piecesOf } from "../../syntax/loaders";
 import { type Access, accessedName, isAccess, isCall, isWrapper, keyName, unwrap } from "../../syntax/nodes";
 import { accessOf } from "../../syntax/roles";
-import { isAllowedFor } from "../absence/allowance";
-import { contextOf } from "../absence/context";
+import { isAllowedFor, isMemberAllowedFor } from "../absence/allowance";
+import { methodOf } from "../absence/chains";
+import { contextOf, isReference } from "../absence/context";
 import type { Analysis } from "../analysis/analysis";
+import type { Value } from "../facts";
+import { shapeOf } from "../shapes/expressions";
 import { accessKey, memberKey } from "../shapes/keys";
 import { followMethod } from "./builtins";
+import { passToCallback } from "./callbacks";
 import { followArgument, followProp } from "./calls";
+import { followEmpty } from "./collections";
 import { store } from "./holders";
 import { followExport } from "./modules";
 import { bind, followMember, followName, followResult, followThis, meetType } from "./names";
@@ -16,11 +21,14 @@ import {
   awaited,
   behindAny,
   EACH,
+  HELD,
   held,
   INSTANCE,
+  isEmptied,
   isIndex,
   isIterator,
   isKey,
+  NOT_A_NUMBER,
   type Path,
   RESULT,
   type Tracer,
@@ -34,16 +42,29 @@ export function follow(tracer: Tracer, analysis: Analysis, node: t.Node, path: P
     if (t.isTSSatisfiesExpression(parent)) meetType(tracer, analysis, parent, path);
     return on();
   }
+  if (endsSum(parent, path)) return;
+  if (path.length === 0 && isAllowedFor(analysis, node, tracer.blank)) return;
   if (path.length === 0) tracer.note("reads", analysis, node);
-  if (path.length === 0 && isAllowedFor(analysis, node)) return;
-  if (isAccess(parent)) return parent.object === node ? followAccess(tracer, analysis, parent, path) : undefined;
+  if (isEmptied(path) && followEmpty(tracer, analysis, node)) return;
+  const isNoNumber = path.length === 0 || path[0] === NOT_A_NUMBER;
+  if (isAccess(parent)) {
+    if (parent.object === node) return followAccess(tracer, analysis, parent, path);
+    // Nothing is found under a key that is missing.
+    return isNoNumber && accessOf(parent, analysis.scopes.parents) === "read" ? on([]) : undefined;
+  }
+  if (isHandedOnAfterTest(tracer, analysis, node, path)) return;
   if (isCall(parent) || t.isNewExpression(parent)) {
     if (parent.callee !== node) return followArgument(tracer, analysis, parent, node, path);
-    return path[0] === (isCall(parent) ? RESULT : INSTANCE) ? on(path.slice(1)) : undefined;
+    if (path[0] === (isCall(parent) ? RESULT : INSTANCE)) return on(path.slice(1));
+    return passToCallback(tracer, analysis, parent, path);
   }
   switch (parent.type) {
     case "AwaitExpression":
       return on(awaited(path));
+    case "BinaryExpression":
+      return isNoNumber && tracer.blank !== "null" && /^[-+*/%]$/.test(parent.operator)
+        ? on([NOT_A_NUMBER])
+        : undefined;
     case "JSXExpressionContainer":
       return on();
     case "SequenceExpression":
@@ -112,13 +133,25 @@ export function follow(tracer: Tracer, analysis: Analysis, node: t.Node, path: P
 }
 follow.readsNode = true;
 
+/** `if (options.codec) play(options)` lets no object through that lacks the member. */
+function isHandedOnAfterTest({ blank }: Tracer, analysis: Analysis, node: t.Node, [name, rest]: Path): boolean {
+  const isMember = name !== undefined && isKey(name) && !isIndex(name) && (rest === undefined || rest === HELD);
+  return isMember && isReference(node) && isMemberAllowedFor(analysis, node, name, blank);
+}
+
+/** A sum is followed only to where it stands as a key: directly, or by a variable. */
+function endsSum(parent: t.Node, path: Path): boolean {
+  const isPassedOn = isAccess(parent) || t.isBinaryExpression(parent) || t.isVariableDeclarator(parent);
+  return path[0] === NOT_A_NUMBER && !isPassedOn;
+}
+
 function followAccess(tracer: Tracer, analysis: Analysis, access: Access, path: Path): void {
   const [head, ...rest] = path;
   if (head === undefined) return;
   const key = accessKey(analysis, access);
   const use = accessOf(access, analysis.scopes.parents);
   if (key === head || (key === "prototype" && head === INSTANCE)) {
-    if (rest.length === 0 && use !== "read") tracer.note("writes", analysis, access);
+    if ((rest.length === 0 || isEmptied(rest)) && use !== "read") tracer.note("writes", analysis, access);
     if (use !== "write") tracer.take(follow, analysis, access, rest);
     return;
   }
@@ -164,13 +197,30 @@ function followSpread(tracer: Tracer, analysis: Analysis, spread: t.SpreadElemen
   if (t.isObjectExpression(holder)) {
     // The copy has a member of its own by that name, which shows wherever the other is missing.
     const isCovered = holder.properties.some((part) => memberKey(analysis, part) === path[0]);
-    const hasDefaults =
-      path.length === 1 && holder.properties.some((part) => part !== spread && t.isSpreadElement(part));
+    const mayCover = (part: t.Node): boolean =>
+      part !== spread && t.isSpreadElement(part) && mayHave(tracer, analysis, unwrap(part.argument), path[0]!);
+    const hasDefaults = path.length === 1 && holder.properties.some(mayCover);
     return path.length === 0 || isCovered || hasDefaults ? undefined : tracer.take(follow, analysis, holder, path);
   }
   const rest = iterate(tracer, analysis, spread.argument, path);
   if (rest && t.isArrayExpression(holder)) tracer.take(follow, analysis, holder, [EACH, ...rest]);
   else if (rest) followArgument(tracer, analysis, holder as t.CallExpression, spread, rest);
+}
+
+/** Whether an object may have a member of its own. What `reduce` has gathered so far has only what its elements had. */
+function mayHave({ view }: Tracer, analysis: Analysis, object: t.Node, name: string): boolean {
+  const declared = analysis.scopes.bindingOf(object)?.declarations[0]!.node;
+  const fn = declared && analysis.parentOf(declared);
+  const call = t.isFunction(fn) && fn.params[0] === declared ? analysis.parentOf(fn) : undefined;
+  const start = call && methodOf(call) === "reduce" ? (call as t.CallExpression).arguments[1] : undefined;
+  const shape = shapeOf(analysis, start ?? object);
+  analysis.finish();
+  const { resolver } = view.snapshot.linker;
+  const lacks = (value: Value): boolean => {
+    const { members, beyond } = resolver.find(value, name, "read");
+    return value.kind === "structure" && value.exact && members.length === 0 && beyond === "nothing";
+  };
+  return !resolver.valuesOf(shape)?.every(lacks);
 }
 
 /** The path within each element. */

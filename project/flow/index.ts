@@ -1,6 +1,6 @@
 import * as t from "@babel/types";
-import { isAllowedFor } from "../absence/allowance";
 import { throwsOnNothing } from "../absence/context";
+import type { Blank } from "../absence/proofs";
 import type { Analysis } from "../analysis/analysis";
 import type { FileView } from "../file-view";
 import { wordOf } from "../files/words";
@@ -8,35 +8,39 @@ import { followProp } from "./calls";
 import { follow } from "./expressions";
 import { holds, store } from "./holders";
 import { followExport } from "./modules";
-import { bind, followOwner } from "./names";
-import { isIndex, type Path, type Trace, Tracer } from "./tracer";
+import { bind, followOwner, followResult } from "./names";
+import { EMPTY, isIndex, type Path, type Trace, Tracer } from "./tracer";
 import type { Spot } from "./trees";
 import type { Reached } from "./ways";
 
+export { ADDS, entriesOf } from "./collections";
 export { isOwnKey, maySpell } from "./expressions";
-export { EACH, entryOf, RESULT, type Trace } from "./tracer";
+export { EACH, EMPTY, entryOf, RESULT, type Trace } from "./tracer";
 export { makerOf, type Spot, treeOf } from "./trees";
-export { isAnyOpen, isGone, isReached } from "./ways";
+export { isAnyOpen, isGone, isReached, type Reached, routeOf } from "./ways";
 
 /** Where the value starts: a member of an object, an instance or a module, an expression, or what receives one. */
-export type Start = "own" | "instance" | "export" | "expression" | "name" | "store" | "holder";
+export type Start = "own" | "instance" | "export" | "expression" | "name" | "store" | "holder" | "result";
 
 const NO_WORD = "\0";
 
-export function trace(view: FileView, home: Analysis, { analysis, node }: Spot, start: Start, path: Path): Trace {
-  const tracer = new Tracer(view, home, isIndex(path.at(-1)) ? NO_WORD : wordOf(path.at(-1) ?? "") || NO_WORD);
+const FIRST_STEPS = { expression: follow, name: bind, store, holder: holds, result: followResult };
+
+/** `blank` is what stands in the value's place. A member that is not there is `undefined`. */
+export function trace(view: FileView, home: Analysis, from: Spot, start: Start, path: Path, blank?: Blank): Trace {
+  const { analysis, node } = from;
+  const last = path.at(-1);
+  const word = last === undefined || isIndex(last) || last === EMPTY ? "" : wordOf(last);
+  const tracer = new Tracer(view, home, word || NO_WORD, last === undefined ? blank : "undefined");
   if (t.isJSXOpeningElement(node)) followProp(tracer, analysis, node, path);
   else if (start === "export") followExport(tracer, analysis, path, analysis.home.isCommonJs);
   else if (start === "own" || start === "instance") followOwner(tracer, analysis, { node, side: start }, path);
-  else tracer.take({ expression: follow, name: bind, store, holder: holds }[start], analysis, node, path);
+  else tracer.take(FIRST_STEPS[start], analysis, node, path);
   return tracer.run();
 }
 
 /** The places that throw where the value is missing. */
 export function throwingUses({ reads, needs }: Trace): Reached[] {
-  const throws = ({ analysis, node }: Spot): boolean =>
-    throwsOnNothing(analysis, node) && !isAllowedFor(analysis, node);
-  return [...needs, ...reads.filter(throws)];
+  return [...needs, ...reads.filter(({ analysis, node }) => throwsOnNothing(analysis, node))];
 }
-export { throwingNamesakes } from "./namesakes";
 export { mentionsOf } from "./mentions";

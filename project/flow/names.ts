@@ -19,6 +19,7 @@ import {
   HELD,
   held,
   INSTANCE,
+  isEmptied,
   isIndex,
   isIterator,
   type Path,
@@ -56,7 +57,8 @@ export function bind(tracer: Tracer, analysis: Analysis, target: t.Node, path: P
     if (t.isRestElement(part)) {
       const inner = t.isArrayPattern(target) ? isIndex(head) && behindAny(path) : undefined;
       if (inner || (t.isObjectPattern(target) && !isTaken)) into(part, inner ? [EACH, ...inner] : path);
-    } else if (key === head || (head === EACH && rest.length > 0)) {
+    } else if (isEmptied(path)) into(t.isObjectProperty(part) ? part.value : part, []);
+    else if (key === head || (head === EACH && rest.length > 0)) {
       isTaken = key === head;
       into(t.isObjectProperty(part) ? part.value : part, rest);
     }

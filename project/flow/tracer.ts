@@ -4,6 +4,7 @@
  */
 import type * as t from "@babel/types";
 import { remember } from "../../rules/lazy";
+import type { Blank } from "../absence/proofs";
 import type { Analysis } from "../analysis/analysis";
 import type { FileView } from "../file-view";
 import { ask } from "../results/visits";
@@ -21,22 +22,28 @@ export const INSTANCE = "new ()";
 export const CONTEXT = "<>";
 /** Ends a path whose last member or element is there and holds `undefined`, so that a loop or a copy meets it too. */
 export const HELD = "=";
+/** Ends a path to a collection that has lost all its entries. */
+export const EMPTY = "(no entries)";
+/** Ends a path to a sum that the value is part of, which throws nowhere but names no element. */
+export const NOT_A_NUMBER = "(NaN)";
 /** A promise of the value itself. A promise of what holds it counts as that holder. */
 const AWAITED = "(… awaited)";
 /** What a map or registry gives for a key. */
 export const entryOf = (key: string): string => `(${key})`;
 
 export interface Trace {
-  /** The expressions that get the value itself. */
+  /** The expressions that get the value itself, with no test before them. */
   readonly reads: Reached[];
   /** Those of them that may get it, by a key that is computed at run time. */
   readonly computed: Set<t.Node>;
-  /** The places that assign to it. */
+  /** The places that assign to it, or add to it if it is an empty collection. */
   readonly writes: Reached[];
   /** The patterns and loops that throw without it. */
   readonly needs: Reached[];
   /** Where a declared type requires it. */
   readonly required: Reached[];
+  /** The arguments by which a package gets the value itself, as the thing to work on. */
+  readonly given: Reached[];
   /** It goes where we cannot follow, so any unknown receiver may be its object. */
   readonly lost: Way[];
   /** The value itself goes to a package, or to a function that is not known. */
@@ -62,6 +69,7 @@ export class Tracer {
     writes: [],
     needs: [],
     required: [],
+    given: [],
     lost: [],
     isGivenAway: false,
   };
@@ -76,6 +84,7 @@ export class Tracer {
     readonly view: FileView,
     private readonly home: Analysis,
     private readonly word: string,
+    readonly blank?: Blank,
   ) {}
 
   /** Takes a step later, and only once. */
@@ -93,7 +102,7 @@ export class Tracer {
     });
   }
 
-  note(kind: "reads" | "writes" | "needs" | "required", analysis: Analysis, node: t.Node): void {
+  note(kind: "reads" | "writes" | "needs" | "required" | "given", analysis: Analysis, node: t.Node): void {
     this.trace[kind].push({ analysis, node, way: this.way });
   }
 
@@ -136,6 +145,10 @@ export function awaited(path: Path): Path {
 
 export function isIndex(key: string | undefined): boolean {
   return key === EACH || /^\d+$/.test(key ?? "");
+}
+
+export function isEmptied(path: Path): boolean {
+  return path[0] === EMPTY;
 }
 
 /** The value is what makes its object iterable. */

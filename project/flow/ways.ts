@@ -28,6 +28,13 @@ export function isReached(place: Reached): Condition {
   return and(not(isGone(place)), isAnyOpen([place.way]));
 }
 
+/** The expressions on the shortest way to a place, from there backwards. */
+export function routeOf({ way }: Reached): Spot[] {
+  const route: Spot[] = [];
+  for (let step: Way | undefined = way; step; step = step.from[0]) if (step.through) route.push(step.through);
+  return route;
+}
+
 export function isAnyOpen(ways: readonly Way[]): Condition {
   const pending: Way[] = [];
   const isOpen = (way: Way): Condition => {

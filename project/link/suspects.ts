@@ -102,7 +102,7 @@ export class Suspects {
   }
 
   /** By `extends` or `implements`, or for an interface by having all that it asks for. */
-  private fits(value: Value, type: Structure, declaredOnly: boolean | undefined): boolean {
+  fits(value: Value, type: Structure, declaredOnly?: boolean): boolean {
     const { resolver } = this.linker;
     if (value.kind === "structure" && lineageOf(value.structure, resolver).has(type.id)) return true;
     if (declaredOnly && value.kind === "structure" && value.structure.flavour === "instance") return false;

@@ -102,10 +102,6 @@ const WAYS = [
   (value, v) => [`const ${v} = {}; Object.assign(${v}, { held: ${value} });`, `${v}.held`],
   (value, v) => [`const ${v} = {}; const ${v}fill = (to) => { to.held = ${value}; }; ${v}fill(${v});`, `${v}.held`],
   (value, v) => [`const ${v} = (given) => (key) => given[key];`, `${v}({ held: ${value} })("held")`],
-];
-
-/** These carry only an owner, which stays. For the thing itself they are limits, which docs/sweep.md lists. */
-const OWNER_WAYS = [
   (value, v) => [`const ${v} = [{ held: ${value} }].reduce((all, one) => ({ ...all, ...one }), {});`, `${v}.held`],
   (value, v) => [`let ${v}; each([{ held: ${value}, other: 1 }], ({ held }) => { ${v} = held; });`, v],
   (value, v) => [`const ${v} = Object.values({ held: ${value} });`, `${v}[0]`],
@@ -113,6 +109,10 @@ const OWNER_WAYS = [
   (value, v) => [`const ${v} = [${value}].pop();`, v],
   (value, v) => [`let ${v}; for (const item of [${value}]) ${v} = item;`, v],
   (value, v) => [`function* ${v}() { yield ${value}; }`, `${v}().next().value`],
+  (value, v) => [`const ${v} = []; ${v}.push(${value});`, `${v}[${v}.length - 1]`],
+  (value, v) => [`const [${v}] = new Set([${value}]);`, v],
+  (value, v) => [`const ${v} = (work) => work({ held: ${value}, other: 1 });`, `${v}(({ held }) => held)`],
+  (value, v) => [`function ${v}() { if (${value}) return ${value}; }`, `${v}()`],
 ];
 
 const AWAITED_WAYS = [
@@ -154,6 +154,11 @@ const USES = [
   (number, thing) => `log(${thing} ? ${number} : 0);`,
   (number, thing) => `if (${thing} != null) log(${number}); else log("none");`,
   (number, thing) => `if (typeof ${thing} !== "undefined" && ${thing} !== null) log(${number});`,
+  (number, thing) => `if (typeof ${thing} !== "undefined") log(${number});`,
+  (number, thing) => `if (${thing} !== null) log(${number});`,
+  (number) => `const sumOf = () => { if (${number}) return 1; }; log(sumOf().toFixed());`,
+  (number) => `const at = { place: ${number} % 1, other: 1 }; log([{ size: 1 }][at.place].size);`,
+  (number) => `const state = { sums: [${number}], other: 1 }; log(state.sums.pop().toFixed());`,
 ];
 
 /** Each runs its statements only with `on`. What it does besides must not change. */
@@ -181,6 +186,8 @@ const TIGHT_GUARDS = [
   (number) => `if (!(on && ${number})) log("off");`,
   (number) => `const pick = (sum = ${number}) => sum; log(pick(on ? undefined : 0));`,
   (number) => `log([0, 1].filter((item) => item === 0 || (on && ${number})));`,
+  (number) => `log((on ? [1] : []).map(() => ${number}));`,
+  (number) => `log((on ? pass : null)?.(${number}));`,
   (number) => `(on ? [1] : []).forEach(() => log(${number}));`,
   (number) => `log({ sum: on ? ${number} : 0, other: 1 });`,
   (number) => `log(\`sum \${on ? ${number} : 0}\`);`,
@@ -246,22 +253,21 @@ class UseGenerator extends Chooser {
     return next;
   }
 
-  body({ ask, use }, value, ways) {
+  body({ ask, use }, value) {
     if (this.below(3) === 0) return this.pick(TIGHT_GUARDS)(use(ask(value)), ask(value));
     const inner = [];
-    const thing = ask(this.travel(value, [...ways, ...AWAITED_WAYS], 2, inner));
+    const thing = ask(this.travel(value, [...WAYS, ...AWAITED_WAYS], 2, inner));
     return this.pick(GUARDS)([...inner, this.pick(USES)(use(thing), thing)].join("\n"));
   }
 
   project() {
     const thing = this.pick(THINGS);
     this.lines.push(thing.before ?? "", thing.text);
-    const ways = thing.name === "owner" ? [...WAYS, ...OWNER_WAYS] : WAYS;
     let value = thing.name;
     // A way at the top of a file touches the thing in every run, so most projects have none.
-    if (this.below(3) === 0) value = this.travel(value, ways, 2, this.lines);
+    if (this.below(3) === 0) value = this.travel(value, WAYS, 2, this.lines);
     if (this.below(3) === 0) value = this.cross(value);
-    const main = `export async function main(on) {\nlog("start");\n${this.body(thing, value, ways)}\nlog("end");\n}`;
+    const main = `export async function main(on) {\nlog("start");\n${this.body(thing, value)}\nlog("end");\n}`;
     const sources = { ...this.sources, "main.js": [...this.lines, main].join("\n") };
     return { sources, files: { ...sources, "helpers.js": HELPERS, "workload.js": WORKLOAD }, workload: "workload.js" };
   }
