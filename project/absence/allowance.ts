@@ -34,6 +34,9 @@ export function isSizeTested(analysis: Analysis, collection: t.Node): boolean {
 
 /** What a variable or field is left with when its assignments go. */
 export function blankOf(analysis: Analysis, slot: t.Node): Blank | undefined {
+  const declared = analysis.scopes.bindingOf(slot)?.declarations[0]!.node;
+  const isBare = t.isVariableDeclarator(declared) && !declared.init;
+  if (isBare) return t.isForXStatement(analysis.parentOf(analysis.parentOf(declared))) ? undefined : "undefined";
   return t.isNullLiteral(firstValueOf(analysis, slot)) ? "null" : undefined;
 }
 

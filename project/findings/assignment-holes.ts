@@ -7,12 +7,12 @@ import { absent } from "../absence/expressions";
 import { stubbed, tagged } from "../absence/reachability";
 import { assignmentsTo, emptyVariable, insists, starved } from "../absence/slots";
 import type { Analysis } from "../analysis/analysis";
-import { and, type Condition, NEVER, not, or } from "../conditions/condition";
+import { and, type Condition, NEVER, not, or, some } from "../conditions/condition";
 import type { FileView } from "../file-view";
-import { type Spot } from "../flow";
+import { isAnyOpen, isReached, type Spot, type Trace } from "../flow";
 import { receiverShape } from "../shapes/expressions";
-import { accessKey } from "../shapes/keys";
-import { thisBinder, writesIn } from "../shapes/owners";
+import { accessKey, memberKey } from "../shapes/keys";
+import { ownerNamedBy, thisBinder, writesIn } from "../shapes/owners";
 import type { Findings } from "./finding";
 import type { Hole } from "./holes";
 
@@ -59,8 +59,19 @@ export function assignmentHole(
     };
   if (name === undefined || assignment.operator !== "=") return undefined;
   if (!findings.matters(stays)) return undefined;
-  const when = and(stays, or(starved(analysis, target), neverGiven(analysis, view, target as Access, name)));
-  return { ...base, subject: `the only value of '${name}'`, when, member: name };
+  const isOnly = or(starved(analysis, target), neverGiven(analysis, view, target as Access, name));
+  const only = { ...base, subject: `the only value of '${name}'`, member: name };
+  if (!startsWithout(analysis, target as Access, name)) return { ...only, when: and(stays, isOnly) };
+  // A write to an unknown receiver does not count for a record that never gets there.
+  const isUnwritten = ({ writes, lost }: Trace): Condition => not(or(isAnyOpen(lost), some(writes.map(isReached))));
+  return { ...only, when: stays, holds: (traced) => or(isOnly, isUnwritten(traced)) };
+}
+
+/** The object is a literal of this file that has no such member. */
+function startsWithout(analysis: Analysis, { object }: Access, name: string): boolean {
+  const literal = ownerNamedBy(analysis, object)?.node;
+  const isOther = (part: t.Node): boolean => !t.isSpreadElement(part) && (memberKey(analysis, part) ?? name) !== name;
+  return t.isObjectExpression(literal) && literal.properties.every(isOther);
 }
 
 function neverGiven(analysis: Analysis, view: FileView, access: Access, name: string): Condition {

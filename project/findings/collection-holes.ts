@@ -22,7 +22,10 @@ export function collectionHole(analysis: Analysis, node: t.Node): Hole | undefin
   return t.isCallExpression(node) || t.isAssignmentExpression(node) ? fillerHole(analysis, node) : undefined;
 }
 
-const isUnfilled = ({ writes }: Trace): Condition => not(some(writes.map(isReached)));
+function isUnfilled({ fills }: Trace, within?: t.Node): Condition {
+  const counted = fills.filter(({ analysis, node }) => !within || analysis.scopes.isWithin(node, within));
+  return not(some(counted.map(isReached)));
+}
 
 function literalHole(analysis: Analysis, literal: t.ArrayExpression | t.ObjectExpression): Hole | undefined {
   const isList = t.isArrayExpression(literal);
@@ -50,10 +53,11 @@ function fillerHole(analysis: Analysis, filler: t.CallExpression | t.AssignmentE
   const gone = collection ? or(absent(analysis, filler), tagged(analysis, analysis.parentOf(filler))) : NEVER;
   const first = gone === NEVER ? undefined : firstValueOf(analysis, collection!);
   if (!first || !startsEmpty(first) || analysis.scopes.bindingOf(collection!)?.writes) return undefined;
+  const maker = isEntry ? copierOf(analysis, filler, first) : undefined;
   // Of several that go, the first tells.
-  const isTeller = ({ writes }: Trace): Condition =>
+  const isTeller = ({ fills }: Trace): Condition =>
     every(
-      writes
+      fills
         .filter((write) => write.analysis === analysis && (write.node.start ?? 0) < (place.start ?? 0))
         .map((write) => not(or(absent(analysis, write.node), absent(analysis, analysis.parentOf(write.node))))),
     );
@@ -66,9 +70,10 @@ function fillerHole(analysis: Analysis, filler: t.CallExpression | t.AssignmentE
     start: "expression",
     path: [EMPTY],
     value: t.isCallExpression(filler) ? filler.arguments.at(-1) : filler.right,
-    holds: (traced) => and(isUnfilled(traced), isTeller(traced)),
+    // What others add to a copy later does not give it back what the original had.
+    holds: (traced) => and(isUnfilled(traced, maker), isTeller(traced)),
     // A copy is made for someone who expects what the original had.
-    isNeededUnseen: isEntry && isCopy(analysis, filler, first),
+    isNeededUnseen: maker !== undefined,
   };
 }
 
@@ -77,11 +82,12 @@ function startsEmpty(value: t.Node): boolean {
   return entriesOf(value)?.length === 0;
 }
 
-/** A function makes it, and fills it in a loop. */
-function isCopy({ scopes }: Analysis, filler: t.Node, made: t.Node): boolean {
+/** The function that makes a collection, if it fills it in a loop. */
+function copierOf({ scopes }: Analysis, filler: t.Node, made: t.Node): t.Node | undefined {
   const loop = scopes.closest(filler, (node) => t.isLoop(node) || t.isFunction(node));
   const maker = scopes.closest(made, t.isFunction);
-  return !!maker && loop !== maker && scopes.isWithin(filler, maker) && t.isVariableDeclarator(scopes.parentOf(made));
+  const isOwn = !!maker && scopes.isWithin(filler, maker) && t.isVariableDeclarator(scopes.parentOf(made));
+  return isOwn && loop !== maker ? maker : undefined;
 }
 
 function generatorHole(analysis: Analysis, node: t.YieldExpression): Hole | undefined {

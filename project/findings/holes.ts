@@ -6,7 +6,7 @@ import { constantValue } from "../../syntax/scopes";
 import { walk } from "../../syntax/walk";
 import { followsProbe } from "../absence/allowance";
 import { methodOf, receiverOf } from "../absence/chains";
-import { isNothing } from "../absence/context";
+import { isNothing, throwsOnNothing } from "../absence/context";
 import { declaratorAbsent, firstValueLost, memberAbsent } from "../absence/declarations";
 import { isModuleLoad } from "../absence/effects";
 import { absent } from "../absence/expressions";
@@ -64,7 +64,7 @@ const STORES_ENTRY = /^(set|register|provide|define)/;
 export function holeAt(analysis: Analysis, findings: Findings, view: FileView, node: t.Node): Hole | undefined {
   const parent = analysis.parentOf(node);
   if (t.isObjectExpression(parent) || t.isClassBody(parent) || t.isJSXAttribute(node))
-    return memberHole(analysis, node, parent);
+    return memberHole(analysis, view, node, parent);
   if (t.isArrayExpression(parent) && t.isExpression(node)) {
     const path = [String((parent.elements as t.Node[]).indexOf(node))];
     // The absent value of a pair is told whoever reads it.
@@ -182,7 +182,7 @@ function isSureFunction(analysis: Analysis, node: t.Node): Condition {
   return isNamed && !binding!.writes ? isCallable(analysis, shapeOf(analysis, node)) : NEVER;
 }
 
-function memberHole(analysis: Analysis, member: t.Node, container: t.Node): Hole | undefined {
+function memberHole(analysis: Analysis, view: FileView, member: t.Node, container: t.Node): Hole | undefined {
   const gone = memberAbsent(analysis, member);
   const name = gone === NEVER ? undefined : memberKey(analysis, member);
   if (name === undefined || name.startsWith("#")) return undefined;
@@ -205,21 +205,29 @@ function memberHole(analysis: Analysis, member: t.Node, container: t.Node): Hole
         ? member.value
         : undefined;
   const isDeclared = isClass || (hasOwnTag && !t.isJSXAttribute(member));
-  // The uses that name a declared member are judged where they stand.
+  // The calls that name a declared member are judged where they stand, and so are reads on a class of the project.
   const isNamed = (read: Spot): boolean => memberBehind(read.analysis, read.node)?.name === name;
-  const counts = (read: Reached, { computed, given }: Trace): boolean => {
+  const isJudgedInPlace = (read: Spot): boolean =>
+    isNamed(read) && (userOf(read.analysis, read.node) !== undefined || readsClass(view, read));
+  const counts = (read: Reached, { computed }: Trace): boolean => {
     if (computed.has(read.node))
       return !t.isMethod(member, { kind: "method" }) || userOf(read.analysis, read.node) !== undefined;
     if (isClass && isFarFromKey(read, computed)) return false;
-    return !isGuardedByName(read.analysis, read.node, name) && !(isDeclared && isNamed(read) && !given.includes(read));
+    return !isGuardedByName(read.analysis, read.node, name) && !(isDeclared && isJudgedInPlace(read));
   };
-  const isJudgedInPlace = (read: Spot): boolean => isNamed(read) && userOf(read.analysis, read.node) !== undefined;
   const start = isClass ? sideOf(member) : "own";
   const fix = hasOwnTag
-    ? "Give its tag an `otherwise`."
+    ? `Put the tag on what needs it too${isSetter || t.isJSXAttribute(member) ? "" : ", or give it an `otherwise`"}.`
     : `Give it a fallback, as in \`value ?? other\`, or put @Existence on ${isClass ? "the class" : "the whole record or element"}.`;
   const subject = describe(member);
   return { at: member, subject, when, from: owner.node, start, path: [name], value, counts, isJudgedInPlace, fix };
+}
+
+function readsClass({ snapshot }: FileView, { analysis, node }: Spot): boolean {
+  const { receiver } = memberBehind(analysis, node)!;
+  analysis.finish();
+  const values = throwsOnNothing(analysis, node) ? snapshot.linker.resolver.valuesOf(receiver) : undefined;
+  return !!values?.some((value) => value.kind === "structure" && value.structure.flavour !== "interface");
 }
 
 /** A class is no table, so a computed key only may name its member. That doubt is not passed on to other functions. */

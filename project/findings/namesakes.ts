@@ -91,15 +91,21 @@ function fitsType({ snapshot: { linker } }: FileView, holder: Holder, type: Valu
 
 /** `md.inline.parse` does not read an `inline` that was to be `{ rules }`. */
 function isUsedOtherwise({ snapshot: { linker } }: FileView, { analysis, node }: Spot, lost: Shape): boolean {
-  const user = analysis.parentOf(wrapped(analysis, node));
-  const asked = isAccess(user) && unwrap(user.object) === node ? accessedName(user) : undefined;
-  const values = asked === undefined || asked in Object.prototype ? [] : (linker.resolver.valuesOf(lost) ?? []);
+  const uses = isAccess(node) ? [node] : (analysis.scopes.bindingOf(node)?.references.map(({ id }) => id) ?? []);
+  const asked = uses.flatMap((use) => {
+    const user = analysis.parentOf(wrapped(analysis, use));
+    return t.isMemberExpression(user) && unwrap(user.object) === use ? (accessedName(user) ?? []) : [];
+  });
+  const values = asked.length > 0 ? (linker.resolver.valuesOf(lost) ?? []) : [];
   const isPlain = (value: Value): boolean =>
     value.kind === "structure" &&
     value.exact &&
     value.structure.members.size > 0 &&
     value.structure.flavour !== "function";
-  return values.length > 0 && values.every((value) => isPlain(value) && !mayHave(linker.resolver, value, asked!));
+  return (
+    values.length > 0 &&
+    values.every((value) => isPlain(value) && !asked.some((name) => mayHave(linker.resolver, value, name)))
+  );
 }
 
 /** `{ options: { quotes } }` and `md.options.quotes`. */

@@ -59,10 +59,10 @@ export function mayReach(
     if (!found) return lacks;
     const { reads, isLost, isRecord, isMade } = found;
     const getsHere = reads.get(placeKey({ analysis, node: read }));
-    if (getsHere && isRecord) return NEVER;
-    if (namesake.fitsType) return and(lacks, isMade);
-    // A guess at the readers of a field is told once, where the field is declared.
+    // The readers of a field are told of once, where it is declared.
     const isToldThere = question.isRead && found.isDeclared;
+    if (getsHere && (isRecord || isToldThere)) return NEVER;
+    if (namesake.fitsType) return and(lacks, isMade);
     const isUnseen = isFromOutside(analysis, view, read) ? ALWAYS : isToldThere ? NEVER : isLost;
     const fitsCall = givenArguments(analysis, read) >= found.leastArguments;
     const isGuessed = isUnseen !== NEVER && fitsCall && isLikely(analysis, view, read, name, holder, isRecord);

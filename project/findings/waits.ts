@@ -4,7 +4,7 @@ import type { Problem } from "../../diagnostics";
 import { describe, pathOf } from "../../syntax/describe";
 import { type Call, isCall } from "../../syntax/nodes";
 import type { Binding } from "../../syntax/scopes";
-import { absent, lacking } from "../absence/expressions";
+import { absent } from "../absence/expressions";
 import { excluded, unreached } from "../absence/reachability";
 import type { Analysis } from "../analysis/analysis";
 import { and, type Condition, NEVER, not, or, some } from "../conditions/condition";
@@ -106,7 +106,7 @@ function inspectSettler(remains: Remains, fn: t.Function, when: Condition): void
   const isMissed = (use: t.Node): Condition => {
     const around = analysis.scopes.closest(use, t.isBlock)!;
     const isSkipped = or(unreached(analysis, use), not(remains.survives(around)));
-    return and(lacking(analysis, use), not(isSkipped));
+    return and(absent(analysis, use), not(isSkipped));
   };
   const problem = lostWork(
     `'${binding.name}' is absent, and its calls go, so a promise that it settles may wait for ever`,

@@ -27,7 +27,7 @@ export function followEmpty(tracer: Tracer, analysis: Analysis, collection: t.No
   } else if (isCall(parent) || t.isNewExpression(parent)) {
     const callee = parent.arguments[0] === collection ? (pathOf(parent.callee) ?? "") : "";
     if (COPIES.test(callee)) tracer.take(follow, analysis, parent, [EMPTY]);
-    else if (/^(Object|Reflect)\.(assign|set|define\w+)$/.test(callee)) tracer.note("writes", analysis, parent);
+    else if (/^(Object|Reflect)\.(assign|set|define\w+)$/.test(callee)) tracer.note("fills", analysis, parent);
     else return false;
   } else return false;
   return true;
@@ -47,7 +47,7 @@ function followAccess(tracer: Tracer, analysis: Analysis, access: Access): void 
   const call = analysis.parentOf(access);
   const name = accessedName(access);
   if (name === "length" || name === "size") return;
-  if (accessOf(access, analysis.scopes.parents) !== "read") return tracer.note("writes", analysis, access);
+  if (accessOf(access, analysis.scopes.parents) !== "read") return tracer.note("fills", analysis, access);
   const isMethod = name !== undefined && [Array, Map, Set, Object].some(({ prototype }) => name in prototype);
   if (isCall(call) && call.callee === access && (isMethod || name === "next"))
     return followMethod(tracer, analysis, call, name);
@@ -57,7 +57,7 @@ function followAccess(tracer: Tracer, analysis: Analysis, access: Access): void 
 
 function followMethod(tracer: Tracer, analysis: Analysis, call: Call, method: string): void {
   const [callback] = call.arguments;
-  if (ADDS.test(method)) return tracer.note("writes", analysis, call);
+  if (ADDS.test(method)) return tracer.note("fills", analysis, call);
   if (isSizeTested(analysis, (call.callee as Access).object)) return;
   if (AS_EMPTY.test(method)) tracer.take(follow, analysis, call, [EMPTY]);
   else if (ONE_ELEMENT.test(method)) tracer.take(follow, analysis, call, []);

@@ -5,11 +5,12 @@ import { type Access, accessedName, isAccess, isCall, isWrapper, keyName, unwrap
 import { accessOf } from "../../syntax/roles";
 import { isAllowedFor, isMemberAllowedFor } from "../absence/allowance";
 import { methodOf } from "../absence/chains";
-import { contextOf, isReference } from "../absence/context";
+import { contextOf, isNothing, isReference, previousLink } from "../absence/context";
 import type { Analysis } from "../analysis/analysis";
 import type { Value } from "../facts";
 import { shapeOf } from "../shapes/expressions";
 import { accessKey, memberKey } from "../shapes/keys";
+import { returnsOf } from "../shapes/results";
 import { followMethod } from "./builtins";
 import { passToCallback } from "./callbacks";
 import { followArgument, followProp } from "./calls";
@@ -46,6 +47,7 @@ export function follow(tracer: Tracer, analysis: Analysis, node: t.Node, path: P
   if (path.length === 0 && isAllowedFor(analysis, node, tracer.blank)) return;
   if (path.length === 0) tracer.note("reads", analysis, node);
   if (isEmptied(path) && followEmpty(tracer, analysis, node)) return;
+  if (path.length === 0 && followTest(tracer, analysis, node)) return;
   const isNoNumber = path.length === 0 || path[0] === NOT_A_NUMBER;
   if (isAccess(parent)) {
     if (parent.object === node) return followAccess(tracer, analysis, parent, path);
@@ -133,6 +135,26 @@ export function follow(tracer: Tracer, analysis: Analysis, node: t.Node, path: P
 }
 follow.readsNode = true;
 
+/** A test finds the value missing, and gives nothing in turn. Says whether the expression stands in one. */
+function followTest(tracer: Tracer, analysis: Analysis, node: t.Node): boolean {
+  const parent = analysis.parentOf(node);
+  if (previousLink(parent) === node && (parent as t.OptionalMemberExpression).optional) {
+    let end = parent;
+    while (previousLink(analysis.parentOf(end)) === end) end = analysis.parentOf(end);
+    tracer.take(follow, analysis, end, []);
+  } else if (t.isLogicalExpression(parent, { operator: "&&", left: node })) tracer.take(follow, analysis, parent, []);
+  else if (!t.isConditional(parent) || parent.test !== node) return false;
+  else if (t.isConditionalExpression(parent)) {
+    if (isNothing(analysis, parent.alternate)) tracer.take(follow, analysis, parent, []);
+  } else {
+    const fn = analysis.scopes.closest(parent, t.isFunction);
+    const results = fn ? returnsOf(fn.body).filter(({ argument }) => !isNothing(analysis, argument)) : [];
+    if (results.length > 0 && results.every((result) => analysis.scopes.isWithin(result, parent.consequent)))
+      tracer.take(followResult, analysis, fn!, []);
+  }
+  return true;
+}
+
 /** `if (options.codec) play(options)` lets no object through that lacks the member. */
 function isHandedOnAfterTest({ blank }: Tracer, analysis: Analysis, node: t.Node, [name, rest]: Path): boolean {
   const isMember = name !== undefined && isKey(name) && !isIndex(name) && (rest === undefined || rest === HELD);
@@ -151,7 +173,8 @@ function followAccess(tracer: Tracer, analysis: Analysis, access: Access, path: 
   const key = accessKey(analysis, access);
   const use = accessOf(access, analysis.scopes.parents);
   if (key === head || (key === "prototype" && head === INSTANCE)) {
-    if ((rest.length === 0 || isEmptied(rest)) && use !== "read") tracer.note("writes", analysis, access);
+    if (rest.length === 0 && use !== "read") tracer.note("writes", analysis, access);
+    if (isEmptied(rest) && use !== "read") tracer.note("fills", analysis, access);
     if (use !== "write") tracer.take(follow, analysis, access, rest);
     return;
   }

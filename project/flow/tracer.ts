@@ -36,8 +36,10 @@ export interface Trace {
   readonly reads: Reached[];
   /** Those of them that may get it, by a key that is computed at run time. */
   readonly computed: Set<t.Node>;
-  /** The places that assign to it, or add to it if it is an empty collection. */
+  /** The places that assign to it. */
   readonly writes: Reached[];
+  /** Those that add to it, if it is an empty collection, or put another in its place. */
+  readonly fills: Reached[];
   /** The patterns and loops that throw without it. */
   readonly needs: Reached[];
   /** Where a declared type requires it. */
@@ -67,6 +69,7 @@ export class Tracer {
     reads: [],
     computed: new Set(),
     writes: [],
+    fills: [],
     needs: [],
     required: [],
     given: [],
@@ -102,7 +105,7 @@ export class Tracer {
     });
   }
 
-  note(kind: "reads" | "writes" | "needs" | "required" | "given", analysis: Analysis, node: t.Node): void {
+  note(kind: "reads" | "writes" | "fills" | "needs" | "required" | "given", analysis: Analysis, node: t.Node): void {
     this.trace[kind].push({ analysis, node, way: this.way });
   }
 
