@@ -19,7 +19,10 @@ const COMMENT_LISTS = ["leadingComments", "innerComments", "trailingComments"] a
 /** The comments of a tree, in a fixed order. The printer knows one by identity, so a patch must name it, not copy it. */
 function commentsOf(nodes: readonly t.Node[]): t.Comment[] {
   const comments: t.Comment[] = [];
-  for (const node of nodes) for (const list of COMMENT_LISTS) for (const one of node[list] ?? []) comments.push(one);
+  for (const node of nodes) {
+    if (!node.leadingComments && !node.innerComments && !node.trailingComments) continue;
+    for (const list of COMMENT_LISTS) for (const one of node[list] ?? []) comments.push(one);
+  }
   return comments;
 }
 
@@ -27,7 +30,7 @@ function commentsOf(nodes: readonly t.Node[]): t.Comment[] {
 export function patchSince(baseline: Baseline): TreePatch | undefined {
   const changed: [number, string, unknown][] = [];
   baseline.forEachChange((...change) => changed.push(change));
-  const objects: object[] = [...baseline.nodes, ...commentsOf(baseline.before)];
+  const objects: object[] = (baseline.nodes as object[]).concat(commentsOf(baseline.before));
   const firstAdded = objects.length;
   const numbers = new Map<object, number>();
   objects.forEach((object, number) => numbers.set(object, number));
@@ -60,7 +63,7 @@ function survivesJson(atom: unknown): boolean {
 
 export function applyPatch(nodes: readonly t.Node[], { added, changes }: TreePatch): void {
   const made = added.map((codes) => (Array.isArray(codes) ? [] : {}));
-  const objects = [...nodes, ...commentsOf(nodes), ...made] as Fields[];
+  const objects = (nodes as object[]).concat(commentsOf(nodes), made) as Fields[];
   const valueOf = (code: Code): unknown =>
     !Array.isArray(code) ? code : code.length > 0 ? objects[code[0]!] : undefined;
   added.forEach((codes, index) => {

@@ -4,6 +4,7 @@
  */
 import type * as t from "@babel/types";
 import type { Diagnostic } from "../../diagnostics";
+import { lazy } from "../../rules/lazy";
 import { Baseline, nodesOf } from "../../syntax/baseline";
 import { nestDottedNamespaces } from "../../syntax/namespaces";
 import { applyPatch, fingerprintOf, patchSince, type TreePatch } from "../../syntax/tree-patch";
@@ -21,12 +22,16 @@ export type Edited = Pick<Unit, "ast" | "changed" | "diagnostics" | "decisions" 
 
 /** What the host's Babel and its config mean for one file. */
 export interface HostTraits extends Pick<UnitInput, "jsxFactories" | "stripsTypes"> {
-  isBabel8: boolean;
+  version: string;
+  /** The parser's options, where the tree is sure to be as the parser left it. */
+  parsedWith: string | undefined;
 }
 
 interface Kept {
-  /** The tree's fingerprint, and the host's traits. */
+  /** The host's traits and, where they leave the tree in doubt, its fingerprint. */
   given: string;
+  /** How many nodes the tree had. */
+  size: number;
   changed: boolean;
   diagnostics: Diagnostic[];
   decisions: Decision[];
@@ -54,32 +59,49 @@ function editOrRepeat(input: UnitInput, kind: string, traits: () => HostTraits):
   if (kept === null) return undefined;
   if (!kept && !view.needsPasses) return void results.keep(view, shelf, null);
 
-  const nodes = nodesOf(ast.program);
-  const given = JSON.stringify([fingerprintOf(nodes), traits()]);
-  if (kept?.given === given) return editAgain(input, nodes, kept);
-  const baseline = new Baseline(nodes);
-  const edited = edit(input, traits());
+  const host = traits();
+  const nodes = lazy(() => nodesOf(ast.program));
+  const given = JSON.stringify([host, host.parsedWith ? "" : fingerprintOf(nodes())]);
+  if (kept?.given === given && (!kept.patch || kept.size === nodes().length)) {
+    if (kept.patch) applyPatch(nodes(), kept.patch);
+    return asKept(input, kept);
+  }
+  const baseline = new Baseline(nodes());
+  const edited = edit(input, host);
   const { changed, diagnostics, decisions, isRebuilt } = edited;
   const patch = isRebuilt && edited.ast === ast ? patchSince(baseline) : undefined;
   const copiedFrom = [...edited.copiedFrom.keys()].map((file) => ({ file }));
   if (patch || !isRebuilt)
-    results.keep(view, shelf, { given, changed, diagnostics, decisions, copiedFrom, patch } satisfies Kept);
+    results.keep(view, shelf, {
+      given,
+      size: nodes().length,
+      changed,
+      diagnostics,
+      decisions,
+      copiedFrom,
+      patch,
+    } satisfies Kept);
   return edited;
 }
 
-function edit(input: UnitInput, { isBabel8, ...traits }: HostTraits): Edited {
+function edit(input: UnitInput, { version, jsxFactories, stripsTypes }: HostTraits): Edited {
+  const isBabel8 = !version.startsWith("7.");
   const ast = rebuilt.has(input.ast) ? input.ast : treeWithComments(input.ast, input.view);
   const isRenested = isBabel8 && nestDottedNamespaces(ast.program.body);
-  const { changed, hasErrors, diagnostics, decisions, copiedFrom } = runPasses({ ...input, ...traits, ast });
+  const { changed, hasErrors, diagnostics, decisions, copiedFrom } = runPasses({
+    ...input,
+    jsxFactories,
+    stripsTypes,
+    ast,
+  });
   const isRebuilt = !hasErrors && (changed || isRenested);
   if (isRebuilt && changed && isBabel8) upgradeToBabel8(ast.program);
   if (isRebuilt && changed && ast !== input.ast) Object.assign(input.ast.program, ast.program);
   return { ast, changed, diagnostics, decisions, copiedFrom, isRebuilt };
 }
 
-function editAgain({ ast, view }: UnitInput, nodes: readonly t.Node[], kept: Kept): Edited {
+function asKept({ ast, view }: UnitInput, kept: Kept): Edited {
   const { changed, diagnostics, decisions, patch } = kept;
-  if (patch) applyPatch(nodes, patch);
   const copiedFrom = new Map(kept.copiedFrom.map(({ file }) => [file, view.project.textOf(file)]));
   return { ast, changed, diagnostics, decisions, copiedFrom, isRebuilt: patch !== undefined };
 }

@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { BabelFile, ConfigAPI } from "@babel/core";
+import type { BabelFile, ConfigAPI, NodePath } from "@babel/core";
 import type { GeneratorOptions } from "@babel/generator";
 import type * as t from "@babel/types";
 import { AnnocracyError } from "../../diagnostics";
@@ -8,8 +8,16 @@ import type { FileView } from "../../project/project";
 import { portableSignature } from "../../rules/config/signature";
 import { lastEngine, loadEngine } from "../../rules/load";
 import { isComponentFile } from "../../syntax/markup/languages";
-import { clone } from "../../syntax/walk";
 import type { BabelEntry } from "./babel-entry";
+import {
+  hasStaleScopes,
+  jsxFactoriesOf,
+  noteParse,
+  parsedWith,
+  parseStartOf,
+  refreshScopes,
+  stripsTypes,
+} from "./babel-file";
 import { parseWithDecorators } from "./decorator-syntax";
 import { type Edited, editTree, type HostTraits } from "./edit-tree";
 import { hostNamed, isLeftToAdapter } from "./hosts";
@@ -46,10 +54,13 @@ export function createPlugin(name: string, passes: readonly Pass[]): BabelEntry 
     (api as unknown as { addExternalDependency(files: unknown): void }).addExternalDependency(dependencies.forBabel);
     const results = new WeakMap<t.File, Result>();
     const kind = `babel ${name} ${portableSignature({ ...options, config: undefined })}`;
-    const setup = { passes, options, kind, isBabel8: !api.version.startsWith("7.") };
+    const setup = { name, passes, options, kind, version: api.version };
     return {
       name,
-      parserOverride: parseWithDecorators,
+      parserOverride(...given: Parameters<typeof parseWithDecorators>) {
+        noteParse(given[1]);
+        return parseWithDecorators(...given);
+      },
       pre(this: { isAsync?: boolean }, file: BabelFile) {
         if (file.code === ROLLUP_PROBE || isLeftToAdapter(file.opts.caller?.name)) return;
         const result = transformForHost(file, setup);
@@ -66,17 +77,23 @@ export function createPlugin(name: string, passes: readonly Pass[]): BabelEntry 
         result?.freshness.done();
         return result?.otherSources && generateWith(result.otherSources, ast, generatorOptions, code, generate);
       },
-      visitor: {},
+      visitor: {
+        Program(program: NodePath, { file }: { file: BabelFile }) {
+          if (hasStaleScopes(file)) program.skip();
+        },
+      },
     };
   });
 }
 
 interface Setup {
+  name: string;
   passes: readonly Pass[];
   options: Options;
   /** Tells its kept results from those of other passes and options. */
   kind: string;
-  isBabel8: boolean;
+  /** Of the host's Babel. */
+  version: string;
 }
 
 interface Result {
@@ -92,7 +109,7 @@ function transformForHost(file: BabelFile, setup: Setup): Result {
   const job: Job = { filename, code: sourceOf(file), cwd, options, passes, hasMap: Boolean(file.opts.sourceMaps) };
   const host = hostNamed(file.opts.caller?.name);
   try {
-    const view = viewOf(job);
+    const view = viewOf(job, parseStartOf(file));
     const edited = transform(file, view, setup);
     const lists = host.transformed(job, view, edited);
     const { freshness } = view.project;
@@ -104,19 +121,29 @@ function transformForHost(file: BabelFile, setup: Setup): Result {
   }
 }
 
-function viewOf({ filename, code, cwd, options }: Job): FileView {
+function viewOf({ filename, code, cwd, options }: Job, parseStart: number | undefined): FileView {
   const source = { cwd, config: options.config };
   const known = lastEngine(source);
+  if (known && parseStart) projectFor(known, options).freshness.wasBusySince(parseStart);
   const untouched = known && projectFor(known, options).untouchedView(filename, code, chosenDevice(options, known));
   if (untouched) return untouched;
   const engine = loadEngine(source);
   return projectFor(engine, options).freshView(filename, code, chosenDevice(options, engine));
 }
 
-function transform(file: BabelFile, view: FileView, { passes, options, isBabel8, kind }: Setup): Edited | undefined {
+function transform(
+  file: BabelFile,
+  view: FileView,
+  { name, passes, options, version, kind }: Setup,
+): Edited | undefined {
   const { engine } = view;
   const build = engine.build(chosenDevice(options, engine), options.properties);
-  const host = (): HostTraits => ({ isBabel8, jsxFactories: jsxFactoriesOf(file), stripsTypes: stripsTypes(file) });
+  const host = (): HostTraits => ({
+    version,
+    parsedWith: parsedWith(file, name),
+    jsxFactories: jsxFactoriesOf(file),
+    stripsTypes: stripsTypes(file),
+  });
   const edited = editTree({ ast: file.ast, view, build, options, passes }, kind, host);
   const { diagnostics = [], decisions = [] } = edited ?? {};
   const warnings = [...view.project.graph.warnings, ...diagnostics.filter(({ severity }) => severity === "warning")];
@@ -135,20 +162,4 @@ function sourceOf(file: BabelFile): string {
   if (file.code || file.ast.program.body.length === 0) return file.code ?? "";
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- only `transformFromAst` without code gets here
   return (require("@babel/generator") as typeof import("@babel/generator")).default(file.ast).code;
-}
-
-function stripsTypes({ opts }: BabelFile): boolean {
-  return ((opts.plugins ?? []) as { key?: string }[]).some(({ key }) => key === "transform-typescript");
-}
-
-function jsxFactoriesOf({ opts }: BabelFile): string[] {
-  const plugins = (opts.plugins ?? []) as { options?: { pragma?: unknown; pragmaFrag?: unknown } }[];
-  const pragmas = plugins.flatMap(({ options }) => [options?.pragma, options?.pragmaFrag]);
-  return pragmas.flatMap((pragma) => (typeof pragma === "string" ? pragma.split(".", 1) : []));
-}
-
-/** Babel keeps paths and scopes by node, and knows nothing of our edits; new nodes get new ones. */
-function refreshScopes(file: BabelFile): void {
-  file.ast.program.body = file.ast.program.body.map(clone);
-  file.scope.crawl();
 }

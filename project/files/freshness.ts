@@ -45,6 +45,11 @@ export class Freshness {
     this.lastFile = performance.now();
   }
 
+  /** Nor is the time that the host took to parse the file at hand. */
+  wasBusySince(start: number): void {
+    this.lastFile += performance.now() - Math.max(start, this.lastFile);
+  }
+
   private note(job: string): void {
     this.seen.add(job);
     this.unbroken++;
