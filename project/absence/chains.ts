@@ -69,10 +69,14 @@ function ignoresValue(analysis: Analysis, link: t.Node): boolean {
 export const hasEarlierWork = remembered((analysis: Analysis, link: t.Node): Condition => {
   const earlier = receiverOf(link);
   if (!earlier || !isCall(earlier) || contextOf(analysis, endOfChain(analysis, link)) !== "discarded") return NEVER;
-  const name = pathOf(earlier.callee)?.split(".").at(-1) ?? "";
-  const isWork = (FLUENT.test(methodOf(earlier) ?? "") || !QUERY.test(name)) && !loadedModule(analysis, earlier);
-  return or(isWork ? not(lacking(analysis, earlier)) : NEVER, hasEarlierWork(analysis, earlier));
+  return or(isWork(analysis, earlier) ? not(lacking(analysis, earlier)) : NEVER, hasEarlierWork(analysis, earlier));
 });
+
+/** Whether a link does more than look something up. */
+export function isWork(analysis: Analysis, link: Call): boolean {
+  const name = pathOf(link.callee)?.split(".").at(-1) ?? "";
+  return (FLUENT.test(methodOf(link) ?? "") || !QUERY.test(name)) && !loadedModule(analysis, link);
+}
 
 /** The `new Promise(…)` of which a name is the `resolve`. */
 export function promiseResolvedBy(analysis: Analysis, id: t.Node): t.Node | undefined {

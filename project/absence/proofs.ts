@@ -70,6 +70,7 @@ function checkProves({ callee, arguments: given }: t.CallExpression, subject: t.
   const [first, name] = [given[0], pathOf(callee) ?? ""];
   if (!first) return false;
   if (/(^|\.)(Boolean$|is[A-Z](?!il|ull|ndef|mpty))/.test(name)) return proves(first, true);
+  if (/(^|\.)has(?!Own)[A-Z]/.test(name)) return given.length === 1 && proves(first, true);
   if (!/(^|\.)has(Own(Property)?(\.call)?)?$/.test(name)) return false;
   return namesEntry(given[1] || !isAccess(callee) ? first : callee.object, given.at(-1)!, subject);
 }

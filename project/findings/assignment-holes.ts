@@ -7,9 +7,9 @@ import { absent } from "../absence/expressions";
 import { stubbed, tagged } from "../absence/reachability";
 import { assignmentsTo, emptyVariable, insists, starved } from "../absence/slots";
 import type { Analysis } from "../analysis/analysis";
-import { and, type Condition, NEVER, not, or, some } from "../conditions/condition";
+import { ALWAYS, and, type Condition, NEVER, not, or, some } from "../conditions/condition";
 import type { FileView } from "../file-view";
-import { isAnyOpen, isReached, type Spot, type Trace } from "../flow";
+import { isReached, type Spot, type Trace } from "../flow";
 import { receiverShape } from "../shapes/expressions";
 import { accessKey, memberKey } from "../shapes/keys";
 import { ownerNamedBy, thisBinder, writesIn } from "../shapes/owners";
@@ -59,12 +59,30 @@ export function assignmentHole(
     };
   if (name === undefined || assignment.operator !== "=") return undefined;
   if (!findings.matters(stays)) return undefined;
-  const isOnly = or(starved(analysis, target), neverGiven(analysis, view, target as Access, name));
-  const only = { ...base, subject: `the only value of '${name}'`, member: name };
-  if (!startsWithout(analysis, target as Access, name)) return { ...only, when: and(stays, isOnly) };
-  // A write to an unknown receiver does not count for a record that never gets there.
-  const isUnwritten = ({ writes, lost }: Trace): Condition => not(or(isAnyOpen(lost), some(writes.map(isReached))));
-  return { ...only, when: stays, holds: (traced) => or(isOnly, isUnwritten(traced)) };
+  return {
+    ...base,
+    subject: `the only value of '${name}'`,
+    ...onlyWrite(analysis, view, target as Access, name, stays),
+  };
+}
+
+/** A write to an unknown receiver counts only if the object gets there. */
+function onlyWrite(
+  analysis: Analysis,
+  view: FileView,
+  target: Access,
+  name: string,
+  goes: Condition,
+): Pick<Hole, "when" | "holds" | "member"> {
+  const holder = receiverShape(analysis, target);
+  analysis.finish();
+  const { linker } = view.snapshot;
+  const isOnly = or(starved(analysis, target), linker.neverGiven(holder, name, analysis.home));
+  const mayBeOnly = startsWithout(analysis, target, name)
+    ? ALWAYS
+    : linker.neverGiven(holder, name, analysis.home, "sure");
+  const holds = ({ writes }: Trace): Condition => or(isOnly, not(some(writes.map(isReached))));
+  return { when: and(goes, or(isOnly, mayBeOnly)), holds, member: name };
 }
 
 /** The object is a literal of this file that has no such member. */
@@ -72,12 +90,6 @@ function startsWithout(analysis: Analysis, { object }: Access, name: string): bo
   const literal = ownerNamedBy(analysis, object)?.node;
   const isOther = (part: t.Node): boolean => !t.isSpreadElement(part) && (memberKey(analysis, part) ?? name) !== name;
   return t.isObjectExpression(literal) && literal.properties.every(isOther);
-}
-
-function neverGiven(analysis: Analysis, view: FileView, access: Access, name: string): Condition {
-  const holder = receiverShape(analysis, access);
-  analysis.finish();
-  return view.snapshot.linker.neverGiven(holder, name, analysis.home);
 }
 
 /** The method with a tag of its own in which `this.name = …` stands. */
@@ -104,17 +116,15 @@ function fieldHole(
       .byName.get(name)
       ?.filter((write) => taggedMethodAround(analysis, write.assignment)) ?? [];
   if (first?.assignment !== assignment) return undefined;
-  const when = and(stays, neverGiven(analysis, view, target, name));
   const around = analysis.parentOf(method);
   return {
     at: assignment,
     around,
     subject: `the only assignment of '${name}'`,
-    when,
+    ...onlyWrite(analysis, view, target, name, stays),
     from: target,
     start: "store",
     path: [],
-    member: name,
     blank: blankOf(analysis, target),
     fix: "Give the field a first value.",
   };

@@ -1,6 +1,6 @@
 /* A hole is an `undefined` that absence leaves where the program had a value. This finds where one is made. */
 import * as t from "@babel/types";
-import { describe } from "../../syntax/describe";
+import { describe, pathOf } from "../../syntax/describe";
 import { type Access, isAccess, stringValue, unwrap } from "../../syntax/nodes";
 import { constantValue } from "../../syntax/scopes";
 import { walk } from "../../syntax/walk";
@@ -70,8 +70,9 @@ export function holeAt(analysis: Analysis, findings: Findings, view: FileView, n
     // The absent value of a pair is told whoever reads it.
     const isPaired = parent.elements.length === 2 && path[0] === "1" && t.isArrayExpression(analysis.parentOf(parent));
     const when = or(isPaired ? NEVER : absent(analysis, node), tagged(analysis, node));
-    const isFarAway = ({ node: read }: Spot): boolean =>
-      !t.isMemberExpression(read) || tagged(analysis, node) === NEVER;
+    // A tag asks for the later elements to move up, so an index may still find one.
+    const movesUp = tagged(analysis, node) !== NEVER && parent.elements.at(-1) !== node;
+    const isFarAway = ({ node: read }: Spot): boolean => !t.isMemberExpression(read) || !movesUp;
     return {
       at: node,
       subject: "this element",
@@ -130,7 +131,7 @@ export function holeAt(analysis: Analysis, findings: Findings, view: FileView, n
 
 /** `actions[name]()`, where `actions` is a module that has lost an export. */
 function exportHole(analysis: Analysis, view: FileView, access: Access): Hole | undefined {
-  if (!isBlindRead(analysis, access) || isOwnKey(analysis, access.property)) return undefined;
+  if (!isBlindRead(analysis, access) || isOwnKey(analysis, access)) return undefined;
   const shape = shapeOf(analysis, access.object);
   analysis.finish();
   const { linker } = view.snapshot;
@@ -219,7 +220,8 @@ function memberHole(analysis: Analysis, view: FileView, member: t.Node, containe
   const fix = hasOwnTag
     ? `Put the tag on what needs it too${isSetter || t.isJSXAttribute(member) ? "" : ", or give it an `otherwise`"}.`
     : `Give it a fallback, as in \`value ?? other\`, or put @Existence on ${isClass ? "the class" : "the whole record or element"}.`;
-  const subject = describe(member);
+  const subject =
+    name.startsWith("[") && "key" in member ? `${describe(member)} '[${pathOf(member.key)}]'` : describe(member);
   return { at: member, subject, when, from: owner.node, start, path: [name], value, counts, isJudgedInPlace, fix };
 }
 

@@ -7,7 +7,7 @@ import { lostWork } from "./problems";
 import type { Remains } from "./remains";
 
 const RUNS_TEST = /^(it|test|specify)(\.(only|concurrent|serial|each|for))*$/;
-const ASSERTS = /^(expect|assert|t\.(assert|is|equal|deepEqual|true|ok))\b/;
+const ASSERTS = /^(expect|assert|t\.(assert|is|not|true|truthy|false|falsy|ok|same|match|throws\w*|\w*[eE]qual))\b/;
 
 export function inspectTest(remains: Remains, fn: t.Function): void {
   const { analysis, findings } = remains;

@@ -3,7 +3,7 @@ import * as t from "@babel/types";
 import { describe, pathOf } from "../../syntax/describe";
 import { type Call, isCall, unwrap } from "../../syntax/nodes";
 import { walk } from "../../syntax/walk";
-import { methodOf, nextLink, promiseResolvedBy, receiverOf } from "../absence/chains";
+import { isWork, methodOf, nextLink, promiseResolvedBy, receiverOf } from "../absence/chains";
 import { contextOf, isReference, wrapped } from "../absence/context";
 import { absent, lacking } from "../absence/expressions";
 import { idle } from "../absence/statements";
@@ -64,8 +64,9 @@ function inspectCallbacks(lost: Lost): void {
       const message = `${reason}, and with it this callback (${sizeOf([argument])})`;
       warn(argument, lostWork(message), and(goes, hasWork(analysis, argument)), cause);
     } else if (!promiseResolvedBy(analysis, argument)) {
-      // A promise that is left waiting is told at its resolver, and a capital is that of a class or component.
-      const isNamed = !isValue && isReference(argument) && !/(^|\.)[A-Z][^.]*$/.test(pathOf(argument) ?? "");
+      // A promise that is left waiting is told at its resolver. A first argument, or a class, is no callback.
+      const isNamed =
+        !isValue && index > 0 && isReference(argument) && !/(^|\.)[A-Z][^.]*$/.test(pathOf(argument) ?? "");
       const isRun =
         isTimer && index === 0 ? ALWAYS : isNamed ? isCallable(analysis, shapeOf(analysis, argument)) : NEVER;
       const message = `${reason}, so '${pathOf(argument) ?? describe(argument)}' never runs`;
@@ -125,14 +126,15 @@ function inspectHandler({ analysis, call, warn }: Lost): void {
   warn(handler, lostWork(message, fix), and(goes, hasWork(analysis, handler)));
 }
 
-function inspectLaterLinks({ analysis, call, cause, warn }: Lost): void {
+function inspectLaterLinks({ analysis, call, forArgument, cause, warn }: Lost): void {
   const earlier = receiverOf(call);
   const later: Call[] = [];
   for (let next = nextLink(analysis, call); next; next = nextLink(analysis, next)) later.push(next);
   const onlyWaits = (link: Call): boolean => /^(then|catch|finally|forEach|map|filter)$/.test(methodOf(link) ?? "");
-  if (!earlier || !isCall(earlier) || later.every(onlyWaits) || contextOf(analysis, later.at(-1)!) !== "discarded")
-    return;
+  if (!earlier || later.every(onlyWaits) || contextOf(analysis, later.at(-1)!) !== "discarded") return;
   const names = later.map((link) => `'${methodOf(link) ?? "a call"}'`).join(", ");
   const message = `this link of the chain is absent, and takes the later ones with it: ${names}`;
-  warn(unwrap(call.callee), lostWork(message), and(lacking(analysis, call), not(lacking(analysis, earlier))), cause);
+  // The first link may be one that only finds what the rest works on.
+  const goes = isCall(earlier) ? lacking(analysis, call) : isWork(analysis, call as Call) ? forArgument : NEVER;
+  warn(unwrap(call.callee), lostWork(message), and(goes, not(lacking(analysis, earlier))), cause);
 }

@@ -30,7 +30,8 @@ const MOST_DECLARERS = 4;
 /** By name: each access that reads a member, and each target of a pattern that takes one. */
 const memberReads = once((analysis: Analysis) => {
   const byName = new Map<string | undefined, t.Node[]>();
-  for (const [node, parent] of analysis.scopes.parents) {
+  for (const node of analysis.scopes.ofType("MemberExpression", "OptionalMemberExpression", "ObjectProperty")) {
+    const parent = analysis.parentOf(node);
     if (isAccess(node) && accessOf(node, analysis.scopes.parents) === "read")
       remember(byName, accessKey(analysis, node), () => []).push(node);
     else if (t.isObjectProperty(node) && t.isObjectPattern(parent) && !t.isAssignmentPattern(node.value))

@@ -6,7 +6,7 @@ import { isAccess, isCall, unwrap } from "../../syntax/nodes";
 import { throwsOnNothing } from "../absence/context";
 import { tagged } from "../absence/reachability";
 import type { Analysis } from "../analysis/analysis";
-import { ALWAYS, and, type Condition, NEVER, not, or, some } from "../conditions/condition";
+import { and, type Condition, constant, NEVER, not, or, some } from "../conditions/condition";
 import type { FileView } from "../file-view";
 import { isAnyOpen, isGone, isReached, makerOf, type Spot, throwingUses, trace, treeOf } from "../flow";
 import { isCopiedInto } from "../link/found";
@@ -63,7 +63,8 @@ export function mayReach(
     const isToldThere = question.isRead && found.isDeclared;
     if (getsHere && (isRecord || isToldThere)) return NEVER;
     if (namesake.fitsType) return and(lacks, isMade);
-    const isUnseen = isFromOutside(analysis, view, read) ? ALWAYS : isToldThere ? NEVER : isLost;
+    const mayComeIn = constant(isFromOutside(analysis, view, read));
+    const isUnseen = isToldThere ? and(mayComeIn, not(isLost)) : or(mayComeIn, isLost);
     const fitsCall = givenArguments(analysis, read) >= found.leastArguments;
     const isGuessed = isUnseen !== NEVER && fitsCall && isLikely(analysis, view, read, name, holder, isRecord);
     return and(lacks, isMade, or(getsHere ?? NEVER, isGuessed ? isUnseen : NEVER));

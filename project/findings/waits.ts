@@ -57,13 +57,25 @@ export function inspectPromise(remains: Remains, executor: t.Function): void {
     const { name, declarations } = keeperOf(analysis, readsOf(resolve)[0]) ?? resolve;
     findings.warn(declarations[0]!.node, neverCalled(name, "this promise is never fulfilled"), isUnfulfilled);
   }
-  const told = new Set<t.Node>();
-  for (const call of callsAmong(analysis, [...fulfils!, ...rejects!])) {
-    inspectSettling(remains, call, and(stays, not(isUnfulfilled)));
+  const waits = and(stays, not(isUnfulfilled));
+  const calls = new Set(callsAmong(analysis, [...fulfils!, ...rejects!]));
+  const settlers = new Set<t.Node | undefined>([executor]);
+  for (const call of calls) {
+    inspectSettling(remains, call, waits);
+    // A function that calls one settles the promise too.
     const fn = analysis.scopes.closest(call, t.isFunction);
-    if (fn && fn !== executor && !told.has(fn)) inspectSettler(remains, fn, and(stays, not(isUnfulfilled)));
-    if (fn) told.add(fn);
+    const binding = fn && !settlers.has(fn) ? bindingOfFunction(analysis, fn) : undefined;
+    settlers.add(fn);
+    if (!binding) continue;
+    if (excluded(analysis, fn!) !== NEVER) inspectSettler(remains, binding, waits);
+    for (const outer of callsAmong(analysis, readsOf(binding))) calls.add(outer);
   }
+}
+
+function bindingOfFunction(analysis: Analysis, fn: t.Function): Binding | undefined {
+  const holder = analysis.parentOf(fn);
+  const name = t.isFunctionDeclaration(fn) ? fn.id : t.isVariableDeclarator(holder) ? holder.id : undefined;
+  return name ? analysis.scopes.bindingOf(name) : undefined;
 }
 
 function callsAmong(analysis: Analysis, uses: t.Node[]): Call[] {
@@ -93,16 +105,17 @@ function inspectSettling({ analysis, findings }: Remains, call: Call, when: Cond
   if (!value) return;
   const problem = lostWork(`the ${describe(call)} goes for an absent argument, so a promise may wait for ever`);
   const details = { ...remediesFor(analysis, value), within: analysis.scopes.closest(call, t.isBlock) };
-  findings.warn(call, problem, and(when, absent(analysis, value), not(unreached(analysis, call))), details);
+  findings.warn(
+    call,
+    problem,
+    and(when, absent(analysis, value), not(absent(analysis, call.callee)), not(unreached(analysis, call))),
+    details,
+  );
 }
 
 /** An absent function settles the promise, and code that stays would have called it. */
-function inspectSettler(remains: Remains, fn: t.Function, when: Condition): void {
+function inspectSettler(remains: Remains, binding: Binding, when: Condition): void {
   const { analysis, findings } = remains;
-  const holder = analysis.parentOf(fn);
-  const name = t.isFunctionDeclaration(fn) ? fn.id : t.isVariableDeclarator(holder) ? holder.id : undefined;
-  const binding = name && analysis.scopes.bindingOf(name);
-  if (!binding || excluded(analysis, fn) === NEVER) return;
   const isMissed = (use: t.Node): Condition => {
     const around = analysis.scopes.closest(use, t.isBlock)!;
     const isSkipped = or(unreached(analysis, use), not(remains.survives(around)));
@@ -112,7 +125,9 @@ function inspectSettler(remains: Remains, fn: t.Function, when: Condition): void
     `'${binding.name}' is absent, and its calls go, so a promise that it settles may wait for ever`,
     "Put @Existence on the work in it, and not on the whole function. Or settle the promise where it was called.",
   );
-  findings.warn(name, problem, and(when, some(readsOf(binding).map(isMissed))), { within: analysis.program });
+  findings.warn(binding.declarations[0]!.id!, problem, and(when, some(readsOf(binding).map(isMissed))), {
+    within: analysis.program,
+  });
 }
 
 function neverCalled(name: string, outcome: string): Problem {

@@ -1,7 +1,7 @@
 /* What the language's own functions, and React's hooks, do with a value that a trace follows. */
 import * as t from "@babel/types";
 import { pathOf } from "../../syntax/describe";
-import { type Call, isAccess, isCall, stringValue, unwrap } from "../../syntax/nodes";
+import { type Call, isAccess, isCall, memberName, stringValue, unwrap } from "../../syntax/nodes";
 import { methodOf, promiseResolvedBy } from "../absence/chains";
 import type { Analysis } from "../analysis/analysis";
 import { functionsFor } from "./calls";
@@ -18,6 +18,7 @@ import {
   HELD,
   held,
   isIndex,
+  isIterator,
   type Path,
   promised,
   RESULT,
@@ -30,6 +31,7 @@ const LOOKS_UP = /^(get|resolve|inject|lookup|find|require)/;
 /** These throw unless their first argument is there. */
 const NEEDS_ARGUMENT =
   /^(Object\.(keys|values|entries|assign|fromEntries|hasOwn|define\w+|get\w+)|Reflect\.\w+|Array\.from|JSON\.parse|Promise\.(all\w*|race|any)|Proxy|URL|BigInt)$/;
+const ITERATES = /^((Weak)?(Set|Map)|Promise\.(all\w*|race|any)|Array\.from|Object\.fromEntries)$/;
 const ONLY_LOOKS =
   /^(console\.\w+|Boolean|String|Number|Array\.isArray|Object\.(keys|hasOwn|is|getOwnPropertyNames)|expect|assert(\.\w+)?)$|\.(includes|indexOf|has|delete|hasOwnProperty)$/;
 const GIVES_BACK =
@@ -76,6 +78,15 @@ export function followBuiltin(
   };
   if (path.length === 0 && index === 0 && NEEDS_ARGUMENT.test(callee))
     return (tracer.note("needs", analysis, call.arguments[0]!), true);
+  if (isIterator(path) && index === 0 && ITERATES.test(callee))
+    return (tracer.note("needs", analysis, call.arguments[0]!), true);
+  if (
+    callee === "Object.assign" &&
+    index === 0 &&
+    path.length === 1 &&
+    call.arguments.some((one) => hasKey(one, path[0]!))
+  )
+    tracer.note("writes", analysis, call);
   // A text may be parsed again anywhere.
   if (callee === "JSON.stringify" && path.length > 0) tracer.lose();
   if (ONLY_LOOKS.test(callee) || callee === "JSON.stringify") return give(isParsedAgain(analysis, call) && path);
@@ -88,8 +99,11 @@ export function followBuiltin(
     else if (path.length > 1) tracer.take(holds, analysis, unwrap(call.arguments[0]!), path);
     return give(path.length > 1 && path);
   }
-  if (callee === "Object.defineProperty" && index === 2 && path[0] === "value") {
-    const defined = [stringValue(call.arguments[1]) ?? EACH, ...held(path.slice(1))];
+  if (/(^|\.)defineProperty$/.test(callee) && index === 2 && (path[0] === "value" || path[0] === "get")) {
+    const inner = path.slice(path[0] === "get" && path[1] === RESULT ? 2 : 1);
+    // Under a key that is not known, any reader of the object may meet it.
+    if (inner.length === 0 && stringValue(call.arguments[1]) === undefined) tracer.note("needs", analysis, call);
+    const defined = [stringValue(call.arguments[1]) ?? EACH, ...held(inner)];
     tracer.take(holds, analysis, unwrap(call.arguments[0]!), defined);
     return give(defined);
   }
@@ -119,6 +133,10 @@ export function followBuiltin(
     tracer.take(holds, analysis, unwrap(access.object), [EACH, ...held(path)]);
   else if (key !== undefined) tracer.take(holds, analysis, unwrap(access.object), [entryOf(key), HELD]);
   return true;
+}
+
+function hasKey(record: t.Node, name: string): boolean {
+  return t.isObjectExpression(record) && record.properties.some((part) => memberName(part) === name);
 }
 
 function isParsedAgain(analysis: Analysis, call: t.Node): boolean {

@@ -8,7 +8,8 @@ import { isSizeTested } from "../absence/allowance";
 import { isNothing } from "../absence/context";
 import type { Analysis } from "../analysis/analysis";
 import { firstValueOf } from "../shapes/first-values";
-import { follow, isOwnKey } from "./expressions";
+import { follow } from "./expressions";
+import { isOwnKey } from "./keys";
 import { EMPTY, type Tracer } from "./tracer";
 
 export const ADDS = /^(push|unshift|add|set|splice)$/;
@@ -51,7 +52,7 @@ function followAccess(tracer: Tracer, analysis: Analysis, access: Access): void 
   const isMethod = name !== undefined && [Array, Map, Set, Object].some(({ prototype }) => name in prototype);
   if (isCall(call) && call.callee === access && (isMethod || name === "next"))
     return followMethod(tracer, analysis, call, name);
-  const isBounded = access.computed && (isOwnKey(analysis, access.property) || isCounter(analysis, access.property));
+  const isBounded = access.computed && (isOwnKey(analysis, access) || isCounter(analysis, access.property));
   if (!isBounded && !isSizeTested(analysis, access.object)) tracer.take(follow, analysis, access, []);
 }
 

@@ -1,11 +1,9 @@
 import * as t from "@babel/types";
-import { heldBy } from "../../syntax/definitions";
-import { piecesOf } from "../../syntax/loaders";
 import { type Access, accessedName, isAccess, isCall, isWrapper, keyName, unwrap } from "../../syntax/nodes";
 import { accessOf } from "../../syntax/roles";
 import { isAllowedFor, isMemberAllowedFor } from "../absence/allowance";
 import { methodOf } from "../absence/chains";
-import { contextOf, isNothing, isReference, previousLink } from "../absence/context";
+import { contextOf, isNothing, isReference, previousLink, throwsOnNothing } from "../absence/context";
 import type { Analysis } from "../analysis/analysis";
 import type { Value } from "../facts";
 import { shapeOf } from "../shapes/expressions";
@@ -15,9 +13,11 @@ import { followMethod } from "./builtins";
 import { passToCallback } from "./callbacks";
 import { followArgument, followProp } from "./calls";
 import { followEmpty } from "./collections";
-import { store } from "./holders";
+import { holds, store } from "./holders";
+import { copyTarget, isOwnKey, listedBy, maySpell } from "./keys";
 import { followExport } from "./modules";
 import { bind, followMember, followName, followResult, followThis, meetType } from "./names";
+import { hasDefault } from "./order";
 import {
   awaited,
   behindAny,
@@ -45,6 +45,7 @@ export function follow(tracer: Tracer, analysis: Analysis, node: t.Node, path: P
   }
   if (endsSum(parent, path)) return;
   if (path.length === 0 && isAllowedFor(analysis, node, tracer.blank)) return;
+  if (path.length === 0 && isAccess(node) && hasDefault(analysis, node)) return;
   if (path.length === 0) tracer.note("reads", analysis, node);
   if (isEmptied(path) && followEmpty(tracer, analysis, node)) return;
   if (path.length === 0 && followTest(tracer, analysis, node)) return;
@@ -123,6 +124,7 @@ export function follow(tracer: Tracer, analysis: Analysis, node: t.Node, path: P
     case "JSXElement":
       return path.length > 0 ? followProp(tracer, analysis, parent.openingElement, ["children", ...path]) : undefined;
     case "YieldExpression": {
+      if (parent.delegate && isIterator(path)) return tracer.note("needs", analysis, node);
       const given = parent.delegate ? path : [EACH, ...held(path)];
       // Whoever drives a coroutine hands the value on by ways that we cannot follow.
       tracer.lose();
@@ -180,7 +182,7 @@ function followAccess(tracer: Tracer, analysis: Analysis, access: Access, path: 
   }
   if (use === "write") return;
   const call = analysis.parentOf(access);
-  const method = isCall(call) && call.callee === access ? accessedName(access) : undefined;
+  const method = isCall(call) && call.callee === access && !isIndex(key) ? accessedName(access) : undefined;
   if (method !== undefined && followMethod(tracer, analysis, call as t.CallExpression, method, path)) return;
   if (!isKey(head)) return;
   const isComputed = access.computed && (key === undefined || key.startsWith("["));
@@ -188,31 +190,17 @@ function followAccess(tracer: Tracer, analysis: Analysis, access: Access, path: 
     return head === EACH && method === undefined && key !== "length"
       ? tracer.take(follow, analysis, access, rest)
       : undefined;
+  const copy = copyTarget(analysis, access);
+  if (copy && rest.length > 0) return tracer.take(holds, analysis, copy, path);
+  // Whatever the copy has by that name shows where this source lacks it.
+  if (copy) return tracer.lose();
   // A list is read up to its length, and an object by its own keys, so neither meets a member that is not there.
-  if (rest.length === 0 && (isIndex(head) || key !== undefined || isOwnKey(analysis, access.property))) return;
+  if (rest.length === 0 && (isIndex(head) || key !== undefined || isOwnKey(analysis, access))) return;
+  // With the keys of another object, code mostly compares or merges the two, and expects gaps.
+  if (rest.length === 0 && listedBy(analysis, access.property).length > 0 && !throwsOnNothing(analysis, access)) return;
   if (head !== EACH && !maySpell(analysis, access.property, head)) return;
   if (rest.length === 0) tracer.trace.computed.add(access);
   tracer.take(follow, analysis, access, rest);
-}
-
-/** `${type}Policy` is never `loader`. */
-export function maySpell(analysis: Analysis, key: t.Node, name: string): boolean {
-  const pieces = piecesOf(heldBy(key, analysis.scopes));
-  return pieces.length === 1 ? pieces[0] === name : name.startsWith(pieces[0]!) && name.endsWith(pieces.at(-1)!);
-}
-
-export function isOwnKey(analysis: Analysis, key: t.Node): boolean {
-  const declared = analysis.scopes.bindingOf(unwrap(key))?.declarations[0]!.node;
-  const holder =
-    declared && analysis.scopes.closest(declared, (node) => t.isForXStatement(node) || t.isCallExpression(node));
-  const source = t.isForXStatement(holder) ? holder.right : holder?.callee;
-  let listsKeys = t.isForInStatement(holder);
-  t.traverseFast(
-    source,
-    (node) =>
-      void (listsKeys ||= isAccess(node) && /^(keys|entries|getOwnPropertyNames)$/.test(accessedName(node) ?? "")),
-  );
-  return listsKeys;
 }
 
 function followSpread(tracer: Tracer, analysis: Analysis, spread: t.SpreadElement, path: Path): void {

@@ -14,7 +14,7 @@ import type { Spot } from "./trees";
 import type { Reached } from "./ways";
 
 export { ADDS, entriesOf } from "./collections";
-export { isOwnKey, maySpell } from "./expressions";
+export { isOwnKey, maySpell } from "./keys";
 export { EACH, EMPTY, entryOf, RESULT, type Trace } from "./tracer";
 export { makerOf, type Spot, treeOf } from "./trees";
 export { isAnyOpen, isGone, isReached, type Reached, routeOf } from "./ways";

@@ -13,6 +13,7 @@ import { functionsFor } from "./calls";
 import { follow } from "./expressions";
 import { store } from "./holders";
 import { followExport } from "./modules";
+import { maySee } from "./order";
 import {
   behindAny,
   EACH,
@@ -22,6 +23,7 @@ import {
   isEmptied,
   isIndex,
   isIterator,
+  isKey,
   type Path,
   promised,
   RESULT,
@@ -45,10 +47,13 @@ export function bind(tracer: Tracer, analysis: Analysis, target: t.Node, path: P
   }
   if (t.isIdentifier(target)) {
     const binding = analysis.scopes.bindingOf(target);
-    return binding ? followBinding(tracer, analysis, binding, path) : tracer.lose();
+    return binding ? followBinding(tracer, analysis, binding, path, target) : tracer.lose();
   }
   if (head === undefined) return void tracer.note("needs", analysis, target);
   if (t.isArrayPattern(target) && isIterator(path)) return tracer.note("needs", analysis, target);
+  // What is no list, and is taken apart as a pair, is the value of a map's entry.
+  const isEntry = t.isArrayPattern(target) && target.elements.length === 2 && isKey(head) && !isIndex(head);
+  if (isEntry && target.elements[1]) return into(target.elements[1], path);
   const parts = t.isObjectPattern(target) ? target.properties : t.isArrayPattern(target) ? target.elements : [];
   let isTaken = false;
   for (const [index, part] of parts.entries()) {
@@ -65,8 +70,12 @@ export function bind(tracer: Tracer, analysis: Analysis, target: t.Node, path: P
   }
 }
 
-export function followBinding(tracer: Tracer, analysis: Analysis, binding: Binding, path: Path): void {
-  for (const { id, access } of binding.references) if (access === "read") tracer.take(follow, analysis, id, path);
+/** `target` is where the name gets the value. */
+export function followBinding(tracer: Tracer, analysis: Analysis, binding: Binding, path: Path, target?: t.Node): void {
+  const sees = (id: t.Node): boolean =>
+    !target || binding.writes === 0 || maySee(analysis, id, target, path.length === 0);
+  for (const { id, access } of binding.references)
+    if (access === "read" && sees(id)) tracer.take(follow, analysis, id, path);
   const { node } = binding.declarations.at(-1)!;
   const around = analysis.parentOf(t.isVariableDeclarator(node) ? analysis.parentOf(node) : node);
   if (t.isExportDeclaration(around))

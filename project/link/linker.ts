@@ -109,14 +109,19 @@ export class Linker implements Definitions {
     return some(this.suspects.of(question).map(({ lacks }) => lacks));
   }
 
-  /** When no declaration and no write that stays gives the member a value: on this object, or else on any. */
-  neverGiven(shape: Shape, name: string, home: ModuleFacts): Condition {
+  /**
+   * When no declaration and no write that stays gives the member a value: on this object, or else on any. With
+   * `"sure"`, a write to an unknown receiver does not count for an object that is known.
+   */
+  neverGiven(shape: Shape, name: string, home: ModuleFacts, writes: "possible" | "sure" = "possible"): Condition {
     const isBare = ({ slot, form }: Member): boolean => slot !== undefined || form === "signature";
     const [holder, other] = this.resolver.valuesOf(shape) ?? [];
     if (holder?.kind === "structure" && holder.structure.flavour === "instance" && !other) {
       const { members, beyond } = this.resolver.find(holder, name, "read");
       const isOurs = members.length > 0 && members.every(isBare) && beyond === "nothing";
-      return isOurs ? this.writes.unfilled(holder, name, { ...members[0]!, slot: ALWAYS }, home) : NEVER;
+      if (!isOurs) return NEVER;
+      if (writes === "sure") return this.writes.sureOnesGone(holder, name, home);
+      return this.writes.unfilled(holder, name, { ...members[0]!, slot: ALWAYS }, home);
     }
     const declared = this.declarersOf(name, home, "all").flatMap(({ members }) => members.get(name)!);
     return declared.every(isBare) ? this.writes.allGone(name, home) : NEVER;
@@ -149,7 +154,10 @@ export class Linker implements Definitions {
   }
 
   unreplaced(holder: Value, { name, home }: { name: string; home: ModuleFacts }): Condition {
-    return this.writes.unreplaced(holder, name, this.resolver.find(holder, name, "any").members, home);
+    const { members } = this.resolver.find(holder, name, "any");
+    // Nothing can be stored beside a getter that stays.
+    const hasGetter = some(members.map(({ role, absent }) => (role === "get" ? not(absent) : NEVER)));
+    return or(this.writes.unreplaced(holder, name, members, home), hasGetter);
   }
 
   private lostElsewhere(value: StructureValue, { name, home }: MemberQuestion): Condition {

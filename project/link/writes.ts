@@ -67,6 +67,12 @@ export class Writes {
     return every(this.all(name, home, "all").map(({ gone, clears }) => (clears ? ALWAYS : gone)));
   }
 
+  /** When no write stays that is known to be to this object. */
+  sureOnesGone(holder: Value, name: string, home: ModuleFacts): Condition {
+    const writes = this.all(name, home, "all").filter((write) => !write.clears && this.hits(write, holder) === "yes");
+    return every(writes.map(({ gone }) => gone));
+  }
+
   private possible(holder: Value, name: string, { closed }: Member, home: ModuleFacts): Write[] {
     if (closed === "frozen") return [];
     const file = holder.kind === "structure" ? holder.structure.origin.file : undefined;
