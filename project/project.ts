@@ -6,6 +6,7 @@ import { Freshness } from "./files/freshness";
 import { ModuleGraph } from "./files/graph";
 import { Module, withoutBom } from "./files/module";
 import { realPath } from "./files/selection";
+import { storeReach } from "./link/kept-reach";
 import { ModuleSet } from "./link/module-set";
 import { Snapshot } from "./link/snapshot";
 import { Results } from "./results/results";
@@ -70,6 +71,7 @@ export class Project {
       ),
     };
     storedFacts.open(this.packFor("facts", () => storedFacts.rowsFor(this.modules.all)));
+    storeReach(this.graph, (rows) => this.packFor("reach", rows));
   }
 
   /** Looks at the disk again, at these sources or at everything, and says whether anything has changed. */

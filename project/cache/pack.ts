@@ -16,7 +16,7 @@ const FIRST_SAVE_MS = 3000;
 const LATER_SAVES_MS = 60_000;
 
 /** The key holds no tab, and neither holds a line break. JSON has none of them. */
-export type Row = readonly [key: string, text: string];
+export type Row = readonly [key: string, text: string | Buffer];
 
 /** Two copies with one version number may differ, as when installed from git. */
 const ownCode = lazy((): string => {
@@ -94,7 +94,7 @@ export class Pack {
     try {
       const checksum = this.checksum();
       for (const [key, text] of this.rows()) {
-        const line = Buffer.from(`${key}\t${text}\n`);
+        const line = Buffer.concat([`${key}\t`, text, "\n"].map((part) => Buffer.from(part)));
         checksum.update(line);
         fs.writeFileSync(handle, line);
       }

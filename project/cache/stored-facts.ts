@@ -59,7 +59,7 @@ export class StoredFacts {
   *rowsFor(modules: readonly Module[]): Iterable<Row> {
     for (const module of modules) {
       const stored = this.rowOf(module);
-      if (stored) yield [keyOf(module), stored.toString()];
+      if (stored) yield [keyOf(module), stored];
       if (stored || !module.isAsked) continue;
       const { summary, flat } = summarise(module);
       module.knownSummary = summary;

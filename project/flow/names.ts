@@ -1,6 +1,7 @@
 /* The steps of a trace into variables, patterns, members and `this`. */
 import * as t from "@babel/types";
-import { isAccess } from "../../syntax/nodes";
+import { remember } from "../../rules/lazy";
+import { accessedName, isAccess } from "../../syntax/nodes";
 import type { Binding } from "../../syntax/scopes";
 import { type Analysis, once } from "../analysis/analysis";
 import { NEVER } from "../conditions/condition";
@@ -134,16 +135,24 @@ const INTO_BASES: Record<Owner["side"], typeof bind> = {
   instance: (tracer, analysis, node, path) => followBases(tracer, analysis, { node, side: "instance" }, path),
 };
 
-const selves = once((analysis: Analysis) =>
-  analysis.scopes
-    .ofType("ThisExpression", "JSXIdentifier")
-    .filter((node) => node.type === "ThisExpression" || node.name === "this")
-    .map((node) => ({ node, owner: ownerOfThis(analysis, node) })),
-);
+/** By owner, each `this`, with the name of the member if it only leads to one. */
+const selves = once((analysis: Analysis) => {
+  const byOwner = new Map<t.Node, { node: t.Node; side: Owner["side"]; member: string | undefined }[]>();
+  for (const node of analysis.scopes.ofType("ThisExpression", "JSXIdentifier")) {
+    const owner = t.isThisExpression(node) || node.name === "this" ? ownerOfThis(analysis, node) : undefined;
+    const parent = analysis.parentOf(node);
+    const name = isAccess(parent) && !parent.computed ? accessedName(parent) : undefined;
+    const member = /^(then|catch|finally)$/.test(name ?? "") ? undefined : name;
+    if (owner) remember(byOwner, owner.node, () => []).push({ node, side: owner.side, member });
+  }
+  return byOwner;
+});
 
-export function followThis(tracer: Tracer, analysis: Analysis, { node, side }: Owner, path: Path): void {
-  for (const self of selves(analysis))
-    if (self.owner?.node === node && self.owner.side === side) tracer.take(follow, analysis, self.node, path);
+export function followThis(tracer: Tracer, analysis: Analysis, owner: Owner, path: Path): void {
+  const [head] = path;
+  const isInMember = head !== undefined && head !== HELD && isKey(head) && !isIndex(head) && !isEmptied(path);
+  for (const { node, side, member } of selves(analysis).get(owner.node) ?? [])
+    if (side === owner.side && (!isInMember || (member ?? head) === head)) tracer.take(follow, analysis, node, path);
 }
 
 /** Notes where a declared type requires the missing member. */

@@ -8,7 +8,7 @@ import type { Blank } from "../absence/proofs";
 import type { Analysis } from "../analysis/analysis";
 import type { FileView } from "../file-view";
 import { ask } from "../results/visits";
-import { treeOf } from "./trees";
+import { type Spot, treeOf } from "./trees";
 import type { Reached, Way } from "./ways";
 
 /** Keys, and the steps below. */
@@ -53,6 +53,8 @@ export interface Trace {
 }
 
 const LONGEST_PATH = 6;
+/** Up to this length, a path may lead through the same place again, as `list.next.value` does. */
+const SHORT_PATH = 3;
 const MOST_STEPS = 10_000;
 const MOST_FILES = 48;
 /** Files that do not spell the member can only pass it on, or take it by a computed key. */
@@ -62,6 +64,13 @@ interface Step {
   (tracer: Tracer, analysis: Analysis, node: t.Node, path: Path): void;
   /** The node is an expression that gives the value, and not a place that receives it. */
   readsNode?: boolean;
+}
+
+interface Taken extends Spot {
+  readonly step: Step;
+  readonly path: Path;
+  readonly way: Way;
+  readonly before: Taken | undefined;
 }
 
 export class Tracer {
@@ -77,7 +86,8 @@ export class Tracer {
     isGivenAway: false,
   };
   private readonly seen = new Map<t.Node, Map<string, Way>>();
-  private readonly queue: (() => void)[] = [];
+  private readonly queue: Taken[] = [];
+  private current: Taken | undefined;
   private way: Way = { from: [] };
   private entered = 0;
   private between = 0;
@@ -93,16 +103,21 @@ export class Tracer {
   /** Takes a step later, and only once. */
   take(step: Step, analysis: Analysis, node: t.Node, path: Path): void {
     if (path[0] === HELD) return this.take(step, analysis, node, []);
-    if (path.length > LONGEST_PATH) return this.lose();
+    if (path.length > LONGEST_PATH || (path.length > SHORT_PATH && this.hasComeRound(step, node, path)))
+      return this.lose();
     const key = `${step.name} ${path.join("\0")}`;
     const seen = remember(this.seen, node, () => new Map<string, Way>());
     if (seen.has(key)) return void seen.get(key)!.from.push(this.way);
     const way = { from: [this.way], through: step.readsNode ? { analysis, node } : undefined };
     seen.set(key, way);
-    this.queue.push(() => {
-      this.way = way;
-      step(this, analysis, node, path);
-    });
+    this.queue.push({ step, analysis, node, path, way, before: this.current });
+  }
+
+  /** Objects that hold each other, as a player and its controllers do, give ever longer paths to the same place. */
+  private hasComeRound(step: Step, node: t.Node, { length }: Path): boolean {
+    for (let taken = this.current; taken; taken = taken.before)
+      if (taken.node === node && taken.step === step && taken.path.length < length) return true;
+    return false;
   }
 
   note(kind: "reads" | "writes" | "fills" | "needs" | "required" | "given", analysis: Analysis, node: t.Node): void {
@@ -127,7 +142,11 @@ export class Tracer {
   }
 
   run(): Trace {
-    for (let index = 0; index < this.queue.length && index < MOST_STEPS; index++) this.queue[index]!();
+    for (let index = 0; index < this.queue.length && index < MOST_STEPS; index++) {
+      const { step, analysis, node, path, way } = (this.current = this.queue[index]!);
+      this.way = way;
+      step(this, analysis, node, path);
+    }
     if (this.queue.length > MOST_STEPS) this.trace.lost.push({ from: [] });
     return this.trace;
   }

@@ -14,6 +14,7 @@ import {
 } from "../facts";
 import type { Module } from "../files/module";
 import { wordOf } from "../files/words";
+import type { Questions } from "../results/questions";
 import { Assumptions } from "./assumptions";
 import { fileOf, type Holder, namesOf } from "./hierarchy";
 import { type Exposure, keepReach, keptReach, type Reached, type Way } from "./kept-reach";
@@ -47,6 +48,7 @@ export class ReachIndex {
   /** Those that also matter on an unknown receiver, and so in a file that imports nothing. */
   private readonly guarded = new Set<string>();
   private readonly holders = new Map<string, Holder[]>();
+  private readonly holding = new Set<string>();
   private readonly noted = new Set<ModuleFacts | Structure>();
   private readonly handers = new Map<Module, Map<unknown, Shape[]>>();
   private readonly judged = new WeakMap<Module, Reach>();
@@ -59,6 +61,7 @@ export class ReachIndex {
     private readonly modules: ModuleSet,
     private readonly linker: Linker,
     private readonly targetOf: (shape: ImportShape) => Module | string,
+    private readonly questions: Questions,
   ) {
     this.queue = new Set(modules.all.filter(({ annotated }) => annotated));
     this.solvers = this.newSolvers();
@@ -75,6 +78,7 @@ export class ReachIndex {
       this.assumptions = this.newAssumptions();
       this.noted.clear();
       this.holders.clear();
+      this.holding.clear();
       this.solvers = this.newSolvers();
       for (const module of this.queue) this.inspect(module);
     } while (this.assumptions.wasWrong);
@@ -99,13 +103,21 @@ export class ReachIndex {
   }
 
   private reached(): Reached {
-    const { members, guarded, hasOpenStar, isAssuming } = this;
+    const { members, hasOpenStar, isAssuming } = this;
     const listed = (way: Way): [string, Exposure][] => [...this.exporters[way]].map(([{ file }, how]) => [file, how]);
     const exporters = { absence: listed("absence"), inlining: listed("inlining") };
-    return { exporters, members, guarded, hasOpenStar, isAssuming, inspected: [...this.queue].map(({ file }) => file) };
+    return {
+      exporters,
+      members: { absence: [...members.absence], inlining: [...members.inlining] },
+      guarded: [...this.guarded],
+      holding: [...this.holding],
+      questions: [...this.questions.answers.keys()],
+      hasOpenStar,
+      isAssuming,
+    };
   }
 
-  private takeOver({ exporters, members, guarded, inspected, hasOpenStar, isAssuming }: Reached): void {
+  private takeOver({ exporters, members, guarded, holding, hasOpenStar, isAssuming }: Reached): void {
     for (const way of ["absence", "inlining"] as const) {
       for (const [file, how] of exporters[way]) this.exporters[way].set(this.modules.at(file)!, how);
       this.members[way] = new Set(members[way]);
@@ -114,7 +126,7 @@ export class ReachIndex {
     this.hasOpenStar = hasOpenStar;
     this.isAssuming = isAssuming;
     // Holders are parts of this moment's facts.
-    for (const file of inspected) this.inspectHolders(this.modules.at(file)!.facts());
+    for (const file of holding) this.inspectHolders(this.modules.at(file)!.facts());
   }
 
   private standingOf(shape: ImportShape): Module | boolean {
@@ -227,7 +239,7 @@ export class ReachIndex {
       return !root || this.assumptions.isExporter(root);
     });
     const structures = facts.structures.filter(({ bases }) => bases.some(({ absent }) => this.varies(absent, facts)));
-    for (const holder of this.linker.holdersIn({ escapes, structures })) this.inspectHolder(holder);
+    for (const holder of this.linker.holdersIn({ escapes, structures })) this.inspectHolder(holder, facts);
   }
 
   /** Whether a write may be to an object that stays where the writing file goes. */
@@ -310,7 +322,7 @@ export class ReachIndex {
     for (const module of this.modules.mentioning(word, "annotated")) this.queue.add(module);
   }
 
-  private inspectHolder(holder: Holder): void {
+  private inspectHolder(holder: Holder, { file }: ModuleFacts): void {
     const owner = holder.kind === "module" ? holder.facts : holder.structure;
     if (this.noted.has(owner)) return;
     this.noted.add(owner);
@@ -318,6 +330,7 @@ export class ReachIndex {
     for (const name of namesOf(holder, resolver)) {
       if (!this.varies(resolver.find(holder, name, "read").absent)) continue;
       remember(this.holders, name, () => []).push(holder);
+      this.holding.add(file);
       this.guarded.add(wordOf(name));
       this.addMember(name, "absence");
     }

@@ -55,7 +55,7 @@ export class Snapshot {
       holdersOf: (name) => this.reach.holdersOf(name),
     });
     this.linker = new Linker(surroundings);
-    this.reach = new ReachIndex(modules, this.linker, (shape) => this.targetOf(shape));
+    this.reach = new ReachIndex(modules, this.linker, (shape) => this.targetOf(shape), this.questions);
     this.solvers = this.reach.solvers;
     this.variations = this.solvers.variations;
   }

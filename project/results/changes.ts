@@ -11,7 +11,7 @@ import type { Module } from "../files/module";
 import type { ModuleSet } from "../link/module-set";
 import { Snapshot } from "../link/snapshot";
 import type { Knowledge, Present, Seen } from "./moment";
-import { askerOf } from "./questions";
+import { askerOf, isSearch, mayAnswer } from "./questions";
 
 /**
  * The files whose code may come out differently now, though positions in messages may differ in more. The present
@@ -35,6 +35,8 @@ class Spread {
   private readonly affected = new Set<string>();
   /** The files through which the change may show in others. */
   private readonly showing = new Set<string>();
+  /** Those that have changed, and whose facts nobody had asked for. */
+  private readonly unread: Module[] = [];
   private readonly words = new Set<string>();
   private unfollowedWords: string[] = [];
   /** By file, the questions whose answers hold parts of its facts. */
@@ -66,6 +68,7 @@ class Spread {
       if (old?.standing !== seen.standing) this.showing.add(file);
       else if (old.text !== seen.text || old.links !== seen.links) {
         this.affected.add(file);
+        if (!old.wasAsked) this.unread.push(this.modules.at(file)!);
         // Most edits change a function's body, and nothing that another file reads.
         if (old.lendsCode || seen.lendsCode || (old.wasAsked && old.told !== seen.told)) this.showing.add(file);
       }
@@ -79,8 +82,13 @@ class Spread {
 
   private askAgain(answers: Knowledge["answers"]): void {
     const { questions } = Snapshot.of(this.modules);
-    for (const [question, { digest, files }] of answers) {
-      if (questions.ask(question).digest !== digest) this.addAsker(question);
+    const { modules, unread } = this;
+    const areFactsAlike = this.showing.size === 0;
+    for (const [question, answer] of answers) {
+      const { digest, files } = answer;
+      const stands = areFactsAlike && isSearch(question) && !unread.some((one) => mayAnswer(question, one, modules));
+      if (stands) this.present.answers.set(question, answer);
+      if (!stands && questions.ask(question).digest !== digest) this.addAsker(question);
       else for (const file of files) remember(this.quoting, file, () => []).push(question);
     }
   }

@@ -1,4 +1,4 @@
-import { lazy } from "../../rules/lazy";
+import { lazy, remember } from "../../rules/lazy";
 import type { ModuleGraph } from "../files/graph";
 import type { Module } from "../files/module";
 import type { ModuleSet } from "../link/module-set";
@@ -49,8 +49,10 @@ export class Present {
   readonly moment: Moment;
   /** The same for receipts that end with it, and so need not keep it in memory. */
   readonly instant: Moment;
-  /** From earlier moments in which every file was the same. */
-  private readonly alike: Knowledge[] = [];
+  /** Also to the questions of earlier moments, where they are known to be the same. */
+  readonly answers = new Map<string, Answer>();
+  /** From an earlier moment in which every file was the same. */
+  private alike: Knowledge | undefined;
 
   static of(modules: ModuleSet): Present {
     if (!Present.all.has(modules)) Present.all.set(modules, new Present(modules));
@@ -63,17 +65,19 @@ export class Present {
   }
 
   adopt(knowledge: Knowledge): void {
-    this.alike.push(knowledge);
+    this.alike ??= knowledge;
+    for (const [question, answer] of knowledge.answers) this.answers.set(question, answer);
   }
 
   knowledge(): Knowledge {
-    const snapshot = this.alike.length > 0 ? Snapshot.ifLinked(this.modules) : Snapshot.of(this.modules);
-    const answers = new Map(this.alike.flatMap((known) => [...known.answers]));
-    for (const [question, value] of snapshot?.questions.answers ?? []) answers.set(question, answerOf(value));
+    const snapshot = this.alike ? Snapshot.ifLinked(this.modules) : Snapshot.of(this.modules);
+    const { answers } = this;
+    for (const [question, value] of snapshot?.questions.answers ?? [])
+      remember(answers, question, () => answerOf(value));
     return { modules: this.seen(), notes: this.notes(), answers };
   }
 
-  readonly notes = lazy(() => this.alike[0]?.notes ?? Snapshot.of(this.modules).reach.memberWords());
+  readonly notes = lazy(() => this.alike?.notes ?? Snapshot.of(this.modules).reach.memberWords());
 
   readonly seen = lazy(
     () => new Map(this.modules.all.map((module) => [module.file, this.see(module)] as [string, Seen])),
@@ -82,7 +86,7 @@ export class Present {
   private see(module: Module): Seen {
     const { modules } = this;
     const standing =
-      this.alike[0]?.modules.get(module.file)!.standing ??
+      this.alike?.modules.get(module.file)!.standing ??
       [module.annotated, modules.leadsToAnnotation(module), Snapshot.of(modules).reach.exportNote(module)].join();
     return new SeenModule(module, modules, standing);
   }

@@ -1,7 +1,9 @@
 import { digest } from "../../rules/files/stamp";
 import { flatten, NotFlat, withoutOffset } from "../cache/flat";
 import type { ModuleFacts, Shape, Structure } from "../facts";
-import { wordOf } from "../files/words";
+import type { Module } from "../files/module";
+import { holdsAny, wordOf } from "../files/words";
+import type { ModuleSet } from "../link/module-set";
 
 /** An answer of the linker's surroundings, in a form that can be compared between moments and processes. */
 export interface Answer {
@@ -44,6 +46,17 @@ export function askerOf(question: string): { file: string } | { word: string } {
   const [, first] = JSON.parse(question) as [string, string | Shape | undefined];
   if (typeof first === "string") return { word: wordOf(first) };
   return first?.kind === "import" ? { file: first.from } : { word: "" };
+}
+
+/** Whether the answer is made of the facts of whichever files hold a word. */
+export const isSearch = (question: string): boolean => /^\["(declarersOf|writesOf)"/.test(question);
+
+/** Whether such a search would read the module's facts. */
+export function mayAnswer(question: string, module: Module, modules: ModuleSet): boolean {
+  if (!isSearch(question)) return false;
+  const [kind, name, among] = JSON.parse(question) as [string, string, "annotated" | "all"];
+  if (among === "annotated" && !modules.leadsToAnnotation(module)) return false;
+  return holdsAny(module.text, new Set([wordOf(name)])) && (kind !== "writesOf" || module.mayWrite(name));
 }
 
 let incomparable = 0;

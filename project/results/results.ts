@@ -88,7 +88,7 @@ class Shelf {
       if (receipt.isFragile || !carry(receipt, this.project.realFile(file), present)) continue;
       const { text, quoted, read, visits } = receipt;
       const stored: StoredReceipt = [file, text, quoted, read, [...visits.files], [...visits.answers]];
-      yield [JSON.stringify(stored), json.toString()];
+      yield [JSON.stringify(stored), json];
     }
     yield [KNOWLEDGE, knowledgeAsJson(present.knowledge())];
   }
