@@ -41,7 +41,10 @@ function effectOf(part: t.Node): t.Expression {
 /** Gives a function or variable what `otherwise` says. The parameters stay, for its callers' types. */
 export function makeStub(unit: Unit, holder: t.Node, value: Literal): t.Node {
   const fn = functionOf(holder);
-  const literal = locatedAt(asAny(unit, literalNode(value)), holder);
+  // Where its type is inferred, a list must still give types to the callbacks of its methods.
+  const isList = unit.isTypeScript && Array.isArray(value) && fn && !fn.returnType;
+  const list = (): t.Expression => t.tsAsExpression(literalNode(value), t.tsArrayType(t.tsAnyKeyword()));
+  const literal = locatedAt(isList ? list() : asAny(unit, literalNode(value)), holder);
   if (!fn) {
     const key = t.isVariableDeclarator(holder)
       ? "init"
@@ -52,11 +55,22 @@ export function makeStub(unit: Unit, holder: t.Node, value: Literal): t.Node {
           : "declaration";
     return Object.assign(holder, { [key]: literal }, t.isObjectProperty(holder) ? { shorthand: false } : {});
   }
+  const predicate = predicateOf(fn);
+  if (predicate && t.isIdentifier(predicate.parameterName)) {
+    const { name } = predicate.parameterName;
+    predicate.parameterName.name = `_${fn.params.findIndex((one) => name in t.getBindingIdentifiers(one))}`;
+  }
   fn.params = fn.params.map((parameter, index) => inertParameter(unit, parameter, index)) as typeof fn.params;
   const directives = t.isBlockStatement(fn.body) ? fn.body.directives : undefined;
   const statements = value === undefined && !fn.returnType ? [] : [t.returnStatement(literal)];
   fn.body = directives ? t.blockStatement(statements, directives) : literal;
   return holder;
+}
+
+export function predicateOf({ returnType }: t.Function): t.TSTypePredicate | undefined {
+  return t.isTSTypeAnnotation(returnType) && t.isTSTypePredicate(returnType.typeAnnotation)
+    ? returnType.typeAnnotation
+    : undefined;
 }
 
 /** Neither a default nor a pattern may run in a stub. The `_` tells `noUnusedParameters` that this is meant. */

@@ -3,7 +3,7 @@ const fs = require("node:fs");
 const path = require("node:path");
 const { build } = require("annocracy/api");
 const ts = require("typescript");
-const { runNode, transform } = require("../support/build");
+const { JSX_RUNTIME, runNode, transform } = require("../support/build");
 const { readFixtures } = require("../support/fixtures");
 const { removeScratch, scratch, scratchProject } = require("../support/scratch");
 const { typeErrors } = require("../support/typescript");
@@ -25,6 +25,8 @@ const STRICTEST = {
   module: "preserve",
   target: "es2022",
   lib: ["esnext", "dom"],
+  jsx: "react",
+  jsxFactory: "h",
   types: [],
   noEmit: true,
 };
@@ -48,12 +50,15 @@ const WAYS = {
 const errorsOf = (files) => typeErrors(scratch(files), Object.keys(files), STRICTEST);
 
 function run(files) {
-  const scripts = mapFiles(files, (name, text) => [name.replace(/ts$/, "js"), ts.transpile(text, STRICTEST)]);
-  return runNode(scratch({ ...scripts, "package.json": '{ "type": "module" }', "jsx.cjs": "" }), "main.js");
+  const scripts = mapFiles(files, (name, text) => [
+    name.replace(/tsx?$/, "js"),
+    ts.transpile(text, STRICTEST, name.replace(".d.", ".")),
+  ]);
+  return runNode(scratch({ ...scripts, "package.json": '{ "type": "module" }', "jsx.cjs": JSX_RUNTIME }), "main.js");
 }
 
 describe.each(readFixtures(path.join(__dirname, "emitted-types.txt")))("$title", ({ sections }) => {
-  const files = Object.fromEntries([...sections].filter(([name]) => name.endsWith(".ts")));
+  const files = Object.fromEntries([...sections].filter(([name]) => /\.tsx?$/.test(name)));
 
   test("as written", () => expect(errorsOf(files)).toEqual([]));
 

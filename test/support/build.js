@@ -122,4 +122,14 @@ function runNode(folder, entry) {
   });
 }
 
-module.exports = { assertSoundTree, babel, buildProject, host, isSource, runNode, transform, transformToJs };
+module.exports = {
+  assertSoundTree,
+  babel,
+  buildProject,
+  host,
+  isSource,
+  JSX_RUNTIME,
+  runNode,
+  transform,
+  transformToJs,
+};

@@ -15,6 +15,7 @@ export function typeLooseCallbacks(plan: Plan): void {
   let losesTypes = false;
   for (const { node, change } of plan.findings) {
     if (change.type === "constant" && typeof change.value !== "boolean") loosened.add(node);
+    if (change.type === "stub") loosened.add(t.isVariableDeclarator(node) ? node.id : node);
     if (change.type === "any") losesTypes = true;
     if (change.type === "any") noteHolder(plan, node);
   }
@@ -31,9 +32,12 @@ export function typeLooseCallbacks(plan: Plan): void {
     if (isCall(node) || t.isNewExpression(node)) {
       const parameters = node.arguments.flatMap(untypedParameters);
       const hasTypes = typeArgumentsOf(node).length > 0;
-      if ((parameters.length === 0 && !hasTypes) || !isLoose(node.callee)) return true;
-      annotate(plan, parameters);
-      if (hasTypes) plan.amend(node.callee, () => void (node.typeParameters = node.typeArguments = null));
+      if (parameters.length === 0 && !hasTypes) return true;
+      const isUntyped = isLoose(node.callee);
+      const callee = typeSource(plan, node.callee);
+      if (isUntyped || (t.isFunction(callee) && callee.params.some((one) => loosened.has(one))))
+        annotate(plan, parameters);
+      if (isUntyped && hasTypes) plan.amend(node.callee, () => void (node.typeParameters = node.typeArguments = null));
     } else if (t.isAssignmentExpression(node)) {
       const parameters = untypedParameters(node.right);
       if (parameters.length > 0 && isLoose(node.left)) annotate(plan, parameters);
@@ -45,13 +49,26 @@ export function typeLooseCallbacks(plan: Plan): void {
   });
 }
 
-const PASSES_ANY = /^(TS(TypeAnnotation|UnionType|IntersectionType|ParenthesizedType))$/;
+const PASSES_ANY =
+  /^TS(TypeAnnotation|(Union|Intersection|Parenthesized|Array|IndexedAccess)Type|TypeOperator|TypeReference|TypeParameterInstantiation)$/;
 
-/** What is declared with a type that becomes `any` as a whole. A function stands for its result. */
+/** What is declared with a type that becomes `any`, or a collection of that. A function stands for its result. */
 function noteHolder(plan: Plan, type: t.Node): void {
   const parent = plan.parentOf(type);
-  if (PASSES_ANY.test(parent.type)) noteHolder(plan, parent);
-  else plan.loosened.add(parent);
+  if (PASSES_ANY.test(parent.type)) return noteHolder(plan, parent);
+  if (plan.loosened.has(parent)) return;
+  plan.loosened.add(parent);
+  if (!t.isTSTypeParameter(parent) || parent.constraint !== type || plan.stays(type)) return;
+  // `T extends any` has no members.
+  const parameter = plan.scopes.bindings.find(({ declarations }) => declarations[0]!.node === parent);
+  for (const { id } of parameter?.references ?? []) {
+    const annotation = plan.scopes.closest(id, t.isTSTypeAnnotation);
+    const binding = annotation && plan.scopes.declared.get(plan.parentOf(annotation));
+    for (const { id: read } of binding?.references ?? []) {
+      const user = plan.parentOf(read);
+      if (isAccess(user) && user.object === read && plan.stays(read) && !plan.loosened.has(read)) plan.cast(read);
+    }
+  }
 }
 
 /** What has the declared type, and the value that is held against it. */
@@ -82,11 +99,10 @@ function typeSource(plan: Plan, node: t.Node): t.Node | null | undefined {
 }
 
 /** By a declaration in any file. */
-function hasAbsentType({ unit }: Plan, node: t.Node): boolean {
+function hasAbsentType(plan: Plan, node: t.Node): boolean {
   if (!isAccess(node) && !isCall(node) && !t.isIdentifier(node)) return false;
-  const shape = shapeOf(unit.analysis(), node);
-  unit.analysis().finish();
-  const values = unit.view.snapshot.linker.resolver.valuesOf(shape) ?? [];
+  const { unit } = plan;
+  const values = plan.valuesOf(shapeOf(unit.analysis(), node));
   return values.some(
     (value) =>
       value.kind === "structure" && value.structure.flavour !== "object" && unit.trailOf(value.structure.absent, node),

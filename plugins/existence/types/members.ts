@@ -2,7 +2,7 @@
  * A member that goes stays known to TypeScript if a type may ask for it, or surviving code still spells its name.
  *
  *     class Radio {}  interface Radio { boost(...args: any[]): any }
- *     const errors = { ...({} as { 32: any }) };
+ *     const errors = { ...({} as { [K in 32]: any }) };
  *     interface Options { volume?: any }
  */
 import * as t from "@babel/types";
@@ -11,9 +11,10 @@ import { mentionsOf } from "../../../project/flow";
 import { sideOf } from "../../../project/shapes/owners";
 import { structureOf } from "../../../project/shapes/structures";
 import { remember } from "../../../rules/lazy";
+import { pathOf } from "../../../syntax/describe";
 import { memberName } from "../../../syntax/nodes";
 import { clone, slotsOf } from "../../../syntax/walk";
-import { anyType, type Plan } from "./plan";
+import { anyType, literalKey, nothingWith, type Plan } from "./plan";
 
 export function declareLostMembers(plan: Plan): void {
   const asked = new Map<t.Node, string[]>();
@@ -23,6 +24,9 @@ export function declareLostMembers(plan: Plan): void {
     if (change.type === "drop override" && isPublic(node)) plan.excuse(node, "what it overrode is absent");
     if (change.type === "remove") holders.add(plan.parentOf(node));
   }
+  for (const holder of holders)
+    if (t.isJSXElement(holder) && losesChildren(plan, holder))
+      remember(asked, holder.openingElement, () => []).push("children");
   for (const holder of new Set([...holders, ...asked.keys()])) {
     const names = asked.get(holder) ?? [];
     if (t.isClassBody(holder)) {
@@ -30,6 +34,7 @@ export function declareLostMembers(plan: Plan): void {
       declareBesideClass(plan, node, asked.get(node) ?? []);
     } else if (t.isObjectExpression(holder)) {
       const lost = lostAmong(plan, holder.properties).flatMap((member) => memberName(member) ?? []);
+      // A cast of the whole record would leave its callbacks untyped.
       const needed = [...names, ...lost.filter((name) => !names.includes(name) && isMentioned(plan, name))];
       if (needed.length > 0)
         plan.amend(holder, () => void holder.properties.push(t.spreadElement(nothingWith(needed))));
@@ -74,19 +79,17 @@ function isPublic(member: t.Node): boolean {
   return !t.isPrivate(member) && (!("accessibility" in member) || (member.accessibility ?? "public") === "public");
 }
 
-/** `...({} as { play: any })` adds nothing to a record. A cast of the whole would leave its callbacks untyped. */
-function nothingWith(names: readonly string[]): t.Expression {
-  const isSpelt = names.every((name) => !name.startsWith("["));
-  return t.tsAsExpression(
-    t.objectExpression([]),
-    isSpelt ? t.tsTypeLiteral([...new Set(names)].map(property)) : t.tsAnyKeyword(),
-  );
+function property(name: string): t.TSPropertySignature {
+  return t.tsPropertySignature(t.isValidIdentifier(name, false) ? t.identifier(name) : literalKey(name), anyType());
 }
 
-function property(name: string): t.TSPropertySignature {
-  const isIndex = /^(0|[1-9]\d{0,14})$/.test(name);
-  const key = t.isValidIdentifier(name, false) ? t.identifier(name) : t.valueToNode(isIndex ? Number(name) : name);
-  return t.tsPropertySignature(key, anyType());
+/** Its props may require some. */
+function losesChildren(plan: Plan, { openingElement, children }: t.JSXElement): boolean {
+  const isBlank = (child: t.Node): boolean =>
+    t.isJSXText(child)
+      ? /^\s*\n\s*$/.test(child.value)
+      : t.isJSXExpressionContainer(child) && t.isJSXEmptyExpression(child.expression);
+  return !t.react.isCompatTag(pathOf(openingElement.name) ?? "") && children.filter(plan.stays).every(isBlank);
 }
 
 /** Declarations that merge with the class, since Babel 7 refuses a `declare` field unless it is told to expect one. */
@@ -95,8 +98,11 @@ function declareBesideClass(plan: Plan, node: t.Class, asked: readonly string[])
   const { unit } = plan;
   const own = structureOf(unit.analysis(), node);
   const { resolver } = unit.view.snapshot.linker;
-  const isUnseen = (shape: Shape, name: string): boolean =>
-    resolver.valuesOf(shape)?.some((value) => resolver.find(value, name, "any").beyond !== "nothing") ?? true;
+  const mayAskFor = (shape: Shape, name: string): boolean =>
+    resolver.valuesOf(shape)?.some((value) => {
+      const { beyond, members } = resolver.find(value, name, "any");
+      return beyond !== "nothing" || members.some(({ optional, absent }) => !optional && !unit.trailOf(absent, node));
+    }) ?? true;
   const neededOn = (side: "own" | "instance"): t.Node[] => {
     const structure = side === "own" ? own : own.instance!;
     const members = node.body.body.filter((member) => sideOf(member) === side);
@@ -106,7 +112,9 @@ function declareBesideClass(plan: Plan, node: t.Class, asked: readonly string[])
       if (name === undefined) return side === "instance";
       if (!unit.trailOf(resolver.find(exactly(structure), name, "any").absent, node)) return false;
       const promisers = [...structure.interfaces, ...structure.bases.map(({ shape }) => shape)];
-      return asked.includes(name) || promisers.some((shape) => isUnseen(shape, name)) || isMentioned(plan, name);
+      if (asked.includes(name) || promisers.some((shape) => mayAskFor(shape, name))) return true;
+      // Subclasses spell an abstract one, and would have to say `override` of a declared one.
+      return !("abstract" in member && member.abstract) && isMentioned(plan, name);
     });
   };
   const members = neededOn("instance");

@@ -7,9 +7,13 @@
 import * as t from "@babel/types";
 import { comparedWithNothing, isEquality, isOnlyTested } from "../../../project/absence/context";
 import { absent } from "../../../project/absence/expressions";
+import { entityAbsent } from "../../../project/absence/types";
+import { type Analysis, once } from "../../../project/analysis/analysis";
+import { shapeOf } from "../../../project/shapes/expressions";
+import { entityShape } from "../../../project/shapes/types";
+import { remember } from "../../../rules/lazy";
 import { pathOf } from "../../../syntax/describe";
 import { isAccess, isCall, isWrapper, unwrap } from "../../../syntax/nodes";
-import { walk } from "../../../syntax/walk";
 import type { Plan } from "./plan";
 
 /** A name or a dotted path, and whether more was known of it than that it is not `null` or `undefined`. */
@@ -42,6 +46,15 @@ export function keepNarrowing(plan: Plan): void {
         discriminated(parent.discriminant),
         parent.cases.filter(({ test }) => !test),
       );
+    } else if (change.type === "keep" && t.isConditional(node) && !plan.stays(node.test)) {
+      // `isSong(item)` or `item.kind === Kind.Song` is decided, but the union that it told apart is not.
+      const unions = narrowedBy(plan, node.test).filter(([reference, isTyped]) => isTyped && isUnion(plan, reference));
+      const after =
+        t.isIfStatement(node) && t.isCompletionStatement(lastOf(node.consequent)) ? statementsAfter(plan, node) : [];
+      note(unions, [node.consequent, ...(node.alternate ? [node.alternate] : []), ...after]);
+    } else if (change.type === "any" && isEnumMember(plan, node)) {
+      // `{ kind: any }` would fit each test of a union's `kind`.
+      plan.amend(node, () => t.tsNeverKeyword());
     } else if (change.type === "remove" && t.isStatement(node)) {
       const narrowed = narrowedAfter(plan, node);
       if (narrowed.length > 0) note(narrowed, statementsAfter(plan, node));
@@ -54,13 +67,30 @@ export function keepNarrowing(plan: Plan): void {
   for (const test of testsOfUncalled(plan)) if (!reads.has(test)) plan.wrap(test, t.tsNonNullExpression);
 }
 
+function isUnion(plan: Plan, reference: t.Node): boolean {
+  const values = plan.valuesOf(shapeOf(plan.unit.analysis(), reference));
+  return values.length > 1 && values.some(({ kind }) => kind === "structure");
+}
+
+/** Of an enum that stays. */
+function isEnumMember(plan: Plan, type: t.Node): boolean {
+  if (!t.isTSTypeReference(type) || !t.isTSQualifiedName(type.typeName)) return false;
+  const analysis = plan.unit.analysis();
+  const [value] = plan.valuesOf(entityShape(analysis, type.typeName, type, "value"));
+  return value?.kind === "primitive" && !plan.unit.trailOf(entityAbsent(analysis, type.typeName.left, "type"), type);
+}
+
+function lastOf(branch: t.Statement): t.Statement | undefined {
+  return t.isBlockStatement(branch) ? branch.body.at(-1) : branch;
+}
+
 function narrowedAfter(plan: Plan, statement: t.Node): Narrowed[] {
   if (t.isReturnStatement(statement) || t.isThrowStatement(statement)) {
     const guard = guardAround(plan, statement);
     return guard ? narrowedBy(plan, guard.test) : [];
   }
   if (t.isIfStatement(statement)) {
-    const last = t.isBlockStatement(statement.consequent) ? statement.consequent.body.at(-1) : statement.consequent;
+    const last = lastOf(statement.consequent);
     return t.isCompletionStatement(last) ? narrowedBy(plan, statement.test) : last ? narrowedAfter(plan, last) : [];
   }
   const expression = t.isExpressionStatement(statement) ? statement.expression : undefined;
@@ -117,20 +147,24 @@ function isPath(node: t.Node): boolean {
   );
 }
 
+const accessesIn = once(({ scopes }: Analysis) => {
+  const byPath = new Map<string | undefined, t.Node[]>();
+  for (const node of scopes.parents.keys())
+    if (isAccess(node) && isPath(node)) remember(byPath, pathOf(node), () => []).push(node);
+  return byPath;
+});
+
 function readsOf(plan: Plan, reference: t.Node, region: readonly t.Node[]): t.Node[] {
-  if (!isPath(reference)) return [];
-  const [path, binding] = [pathOf(reference), plan.scopes.bindingOf(reference)];
-  const reads: t.Node[] = [];
-  const visit = (node: t.Node): boolean => {
-    if (!plan.stays(node) || t.isTSType(node) || t.isExportSpecifier(node)) return false;
-    const isSame = t.isIdentifier(node)
-      ? !!binding && plan.scopes.references.get(node)?.binding === binding
-      : isAccess(node) && isPath(node) && pathOf(node) === path;
-    if (isSame && isValue(plan, node)) reads.push(node);
-    return !isSame;
-  };
-  for (const part of region) walk(part, visit);
-  return reads;
+  if (region.length === 0 || !isPath(reference)) return [];
+  const named = plan.scopes
+    .bindingOf(reference)
+    ?.references.flatMap(({ id, access }) => (access === "read" && t.isIdentifier(id) ? id : []));
+  const all = t.isIdentifier(reference) ? named : accessesIn(plan.unit.analysis()).get(pathOf(reference));
+  const parts = new Set(region);
+  const isInside = (node: t.Node): node is t.Node => parts.has(node);
+  return (all ?? []).filter(
+    (node) => plan.stays(node) && isValue(plan, node) && (parts.has(node) || plan.scopes.closest(node, isInside)),
+  );
 }
 
 /** Neither a target nor an inner link of an optional chain, which a wrapper would end. */
@@ -142,6 +176,9 @@ function isValue(plan: Plan, node: t.Node): boolean {
       parent.left === node) ||
     t.isUpdateExpression(parent) ||
     t.isRestElement(parent) ||
+    t.isExportSpecifier(parent) ||
+    t.isTSType(parent) ||
+    t.isTSQualifiedName(parent) ||
     t.isArrayPattern(holder) ||
     t.isObjectPattern(holder) ||
     t.isUnaryExpression(parent, { operator: "delete" });

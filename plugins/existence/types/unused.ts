@@ -4,12 +4,16 @@
  *     function show({ title, volume }, level) {}   ->   function show({ title, volume: _volume }, _level) {}
  */
 import * as t from "@babel/types";
+import { type Analysis, once } from "../../../project/analysis/analysis";
 import { accessedName, isAccess, memberName } from "../../../syntax/nodes";
 import type { Binding, Declaration, Reference } from "../../../syntax/scopes";
 import { walk } from "../../../syntax/walk";
+import { predicateOf } from "../values";
 import type { Plan } from "./plan";
 
 const REASON = "only removed code used it";
+
+const namesIn = once(({ scopes }: Analysis) => scopes.allNames());
 
 export function excuseUnused(plan: Plan): void {
   const bindings = new Set<Binding | undefined>();
@@ -35,19 +39,15 @@ function excuseBinding(plan: Plan, binding: Binding): void {
   if (left.some((reference) => isUse(plan, reference, declaration))) return;
   const statement = t.isVariableDeclarator(node) ? plan.parentOf(node) : node;
   if (t.isExportDeclaration(plan.parentOf(statement)) || t.isTSParameterProperty(node)) return;
-  if (!takesUnderscore(plan, declaration)) return plan.excuse(lineAround(plan, id ?? node), REASON);
-  const holder = plan.parentOf(id!);
   const fn = plan.parentOf(node);
-  const isAsserted =
-    t.isFunction(fn) && t.isTSTypeAnnotation(fn.returnType) && t.isTSTypePredicate(fn.returnType.typeAnnotation);
-  if (
-    isAsserted ||
-    plan.findings.some(({ node: stub, change }) => change.type === "stub" && plan.scopes.isWithin(id!, stub))
-  )
-    return;
+  // A stub names its parameters itself.
+  if (t.isFunction(fn) && kind === "parameter" && !plan.stays(fn.body)) return;
+  const isAsserted = t.isFunction(fn) && !!predicateOf(fn);
+  if (isAsserted || !takesUnderscore(plan, declaration)) return plan.excuse(lineAround(plan, id ?? node), REASON);
+  const holder = plan.parentOf(id!);
   let name = binding.name;
   if (name.startsWith("_") && !t.isObjectProperty(holder, { shorthand: true })) return;
-  const taken = plan.scopes.allNames();
+  const taken = namesIn(plan.unit.analysis());
   while (taken.has(name)) name = `_${name}`;
   for (const spelt of [id!, ...left.map((reference) => reference.id)]) {
     const parent = plan.parentOf(spelt);
@@ -83,6 +83,8 @@ function lineAround(plan: Plan, node: t.Node): t.Node {
     t.isProperty(node) ||
     t.isTSTypeElement(node);
   const isOnOwnLine = t.isTSTypeParameter(node) && node.loc?.start.line !== parent.loc?.start.line;
+  // If all are unused, TypeScript says so once, where their list opens.
+  if (isOnOwnLine) plan.excuse(lineAround(plan, parent), REASON);
   return opensLine || isOnOwnLine ? node : lineAround(plan, parent);
 }
 
