@@ -41,7 +41,7 @@ function excuseBinding(plan: Plan, binding: Binding): void {
   if (t.isExportDeclaration(plan.parentOf(statement)) || t.isTSParameterProperty(node)) return;
   const fn = plan.parentOf(node);
   // A stub names its parameters itself.
-  if (t.isFunction(fn) && kind === "parameter" && !plan.stays(fn.body)) return;
+  if (t.isFunction(fn) && kind === "parameter" && !plan.stays(fn.body) && !plan.edits.has(fn.body)) return;
   const isAsserted = t.isFunction(fn) && !!predicateOf(fn);
   if (isAsserted || !takesUnderscore(plan, declaration)) return plan.excuse(lineAround(plan, id ?? node), REASON);
   const holder = plan.parentOf(id!);
