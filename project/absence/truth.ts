@@ -1,12 +1,14 @@
 import * as t from "@babel/types";
 import { spellFlag, truthSpeltBy } from "../../annotations/config-tags";
 import type { Cause } from "../../diagnostics";
+import { pathOf } from "../../syntax/describe";
 import { accessedName, isAccess, isCall, stringValue, unwrap } from "../../syntax/nodes";
 import { constantValue } from "../../syntax/scopes";
 import { type Analysis, remembered } from "../analysis/analysis";
-import { hasTrait } from "../analysis/questions";
+import { hasTrait, isMemberAbsent } from "../analysis/questions";
 import { ALWAYS, and, type Comparison, type ComparisonOperator, type Condition, every } from "../conditions/condition";
 import { NEVER, not, or, propertyPasses, ruleHolds, step, type Truth } from "../conditions/condition";
+import { shapeOf } from "../shapes/expressions";
 import { comparedWithNothing, isEquality, isReference } from "./context";
 import { absent, brandAbsent, isProbe, lacking, missing, missingConstant } from "./expressions";
 import { cut, empty } from "./slots";
@@ -40,11 +42,27 @@ function ownTruth(analysis: Analysis, node: t.Node): Truth {
   }
   if (isCall(node) && analysis.scopes.isGlobal(node.callee, "Boolean") && t.isExpression(node.arguments[0]))
     return truthOf(analysis, node.arguments[0]);
+  const asked = memberAskedFor(node);
+  if (asked) return falseWhen(isMemberAbsent(analysis, shapeOf(analysis, asked.object), asked.name, "read"));
   if (isReference(node) || isCall(node)) return membershipTruth(analysis, node) ?? sourceTruth(analysis, node);
   if (node.type === "UnaryExpression" && node.operator === "!") return opposite(truthOf(analysis, node.argument));
   if (node.type === "BinaryExpression") return binaryTruth(analysis, node);
   if (node.type === "ConditionalExpression") return conditionalTruth(analysis, node);
   return node.type === "LogicalExpression" ? logicalTruth(analysis, node) : UNDECIDED;
+}
+
+/** `"cast" in api`, `Object.hasOwn(api, "cast")` and `api.hasOwnProperty("cast")`. */
+export function memberAskedFor(node: t.Node): { object: t.Node; name: string } | undefined {
+  let [object, key]: (t.Node | undefined)[] = [];
+  if (t.isBinaryExpression(node, { operator: "in" })) [object, key] = [node.right, node.left];
+  else if (t.isCallExpression(node) && t.isMemberExpression(node.callee)) {
+    const method = accessedName(node.callee);
+    if (method === "hasOwnProperty") [object, key] = [node.callee.object, node.arguments[0]];
+    else if (method === "hasOwn" || (method === "call" && pathOf(node.callee)?.endsWith(".hasOwnProperty.call")))
+      [object, key] = node.arguments;
+  }
+  const name = stringValue(key);
+  return object && name !== undefined ? { object, name } : undefined;
 }
 
 /** `const hasSound = rule("mp3")` decides tests as well as the call itself does, and so does a member or a helper. */

@@ -1,15 +1,18 @@
 /* The holes that assignments leave, where they go and their targets stay. */
 import * as t from "@babel/types";
 import { type Access, isAccess, unwrap } from "../../syntax/nodes";
+import { accessOf } from "../../syntax/roles";
+import { walk } from "../../syntax/walk";
 import { blankOf, followsProbe } from "../absence/allowance";
-import { isNothing } from "../absence/context";
+import { isNothing, throwsOnNothing } from "../absence/context";
 import { absent } from "../absence/expressions";
+import { isSame } from "../absence/proofs";
 import { stubbed, tagged } from "../absence/reachability";
 import { assignmentsTo, emptyVariable, insists, starved } from "../absence/slots";
 import type { Analysis } from "../analysis/analysis";
 import { ALWAYS, and, type Condition, NEVER, not, or, some } from "../conditions/condition";
 import type { FileView } from "../file-view";
-import { isReached, type Spot, type Trace } from "../flow";
+import { argumentsFor, isReached, type Spot, type Trace } from "../flow";
 import { receiverShape } from "../shapes/expressions";
 import { accessKey, memberKey } from "../shapes/keys";
 import { ownerNamedBy, thisBinder, writesIn } from "../shapes/owners";
@@ -61,7 +64,7 @@ export function assignmentHole(
   if (!findings.matters(stays)) return undefined;
   return {
     ...base,
-    subject: `the only value of '${name}'`,
+    subject: `the value of '${name}'`,
     ...onlyWrite(analysis, view, target as Access, name, stays),
   };
 }
@@ -73,7 +76,7 @@ function onlyWrite(
   target: Access,
   name: string,
   goes: Condition,
-): Pick<Hole, "when" | "holds" | "member"> {
+): Pick<Hole, "when" | "holds" | "stays" | "member"> {
   const holder = receiverShape(analysis, target);
   analysis.finish();
   const { linker } = view.snapshot;
@@ -82,14 +85,40 @@ function onlyWrite(
     ? ALWAYS
     : linker.neverGiven(holder, name, analysis.home, "sure");
   const holds = ({ writes }: Trace): Condition => or(isOnly, not(some(writes.map(isReached))));
-  return { when: and(goes, or(isOnly, mayBeOnly)), holds, member: name };
+  const isFirst = or(isOnly, mayBeOnly);
+  const next = linker.resolver.valuesOf(holder)?.length ? [] : readsAfter(analysis, target);
+  if (next.length === 0) return { when: and(goes, isFirst), holds, member: name };
+  // Nothing shows that an unknown object had a value before, for the code that goes on to use the new one.
+  return { when: goes, stays: ({ node }) => (next.includes(node) ? ALWAYS : isOnly), member: name };
 }
 
-/** The object is a literal of this file that has no such member. */
+/** The reads of a member in the statements after an assignment to it, up to the next that assigns it. */
+function readsAfter(analysis: Analysis, target: Access): t.Node[] {
+  const statement = analysis.parentOf(analysis.parentOf(target));
+  const block = analysis.parentOf(statement);
+  const reads: t.Node[] = [];
+  let isWritten = false;
+  for (const other of t.isExpressionStatement(statement) && t.isBlock(block) ? block.body : []) {
+    walk(other, (node) => {
+      if (node === target || !isAccess(node) || !isSame(node, target)) return;
+      const isLater = (node.start ?? 0) > (statement.end ?? 0);
+      // A use before it shows that there was a value.
+      isWritten ||= !isLater || accessOf(node, analysis.scopes.parents) !== "read";
+      if (!isWritten && throwsOnNothing(analysis, node)) reads.push(node);
+    });
+  }
+  return reads;
+}
+
+/** The object, or one that this file passes for it, is a literal that has no such member. */
 function startsWithout(analysis: Analysis, { object }: Access, name: string): boolean {
-  const literal = ownerNamedBy(analysis, object)?.node;
+  const declared = analysis.scopes.bindingOf(unwrap(object))?.declarations[0]!.node;
+  const fn = declared && analysis.parentOf(declared);
   const isOther = (part: t.Node): boolean => !t.isSpreadElement(part) && (memberKey(analysis, part) ?? name) !== name;
-  return t.isObjectExpression(literal) && literal.properties.every(isOther);
+  return (t.isFunction(fn) ? argumentsFor(analysis, fn, declared!) : [object]).some((one) => {
+    const literal = ownerNamedBy(analysis, one)?.node;
+    return t.isObjectExpression(literal) && literal.properties.every(isOther);
+  });
 }
 
 /** The method with a tag of its own in which `this.name = …` stands. */

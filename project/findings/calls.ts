@@ -5,7 +5,6 @@ import { constantValue, isWritten } from "../../syntax/scopes";
 import { isAllowedFor } from "../absence/allowance";
 import { contextOf, throwsOnNothing } from "../absence/context";
 import { absent } from "../absence/expressions";
-import { starvedUse } from "../absence/slots";
 import type { Analysis } from "../analysis/analysis";
 import { isMemberAbsent, mayMemberBeAbsent } from "../analysis/questions";
 import { and, NEVER, not } from "../conditions/condition";
@@ -16,7 +15,7 @@ import { globalPathOf, MAKES_BUILTIN } from "../shapes/builtins";
 import { shapeOf } from "../shapes/expressions";
 import { accessKey } from "../shapes/keys";
 import type { Findings } from "./finding";
-import { emptyField, fittingClass, unassignedMember, uncertainRead, unresolvedCall, unresolvedRead } from "./problems";
+import { fittingClass, unassignedMember, uncertainRead, unresolvedCall, unresolvedRead } from "./problems";
 import { mayReach } from "./receivers";
 
 const IGNORES_RESULT = /(^|\.)(forEach|setTimeout|setInterval|queueMicrotask|requestAnimationFrame|addEventListener)$/;
@@ -161,12 +160,4 @@ function isResultIgnored(analysis: Analysis, call: t.Node): boolean {
   const attribute = t.isJSXExpressionContainer(outer) ? memberName(analysis.parentOf(outer)) : undefined;
   if (attribute !== undefined) return /^on[A-Z]/.test(attribute);
   return outer !== undefined && isCall(outer) && IGNORES_RESULT.test(pathOf(outer.callee) ?? "");
-}
-
-/** `return this.decoder.rate` stays where the field has lost all its values. */
-export function inspectEmptyField(analysis: Analysis, findings: Findings, read: Access): void {
-  const throws = starvedUse(analysis, read);
-  if (throws === NEVER) return;
-  const remedies = [{ kind: "optional-chain", node: read } as const];
-  findings.warn(read, emptyField(pathOf(read) ?? "the field"), and(throws, not(absent(analysis, read))), { remedies });
 }

@@ -5,7 +5,7 @@ import { type Access, isAccess, stringValue, unwrap } from "../../syntax/nodes";
 import { constantValue } from "../../syntax/scopes";
 import { walk } from "../../syntax/walk";
 import { followsProbe } from "../absence/allowance";
-import { methodOf, receiverOf } from "../absence/chains";
+import { receiverOf } from "../absence/chains";
 import { isNothing, throwsOnNothing } from "../absence/context";
 import { declaratorAbsent, firstValueLost, memberAbsent } from "../absence/declarations";
 import { isModuleLoad } from "../absence/effects";
@@ -19,7 +19,17 @@ import { isCallable, isMemberAbsent } from "../analysis/questions";
 import { and, type Condition, NEVER, not, or, some } from "../conditions/condition";
 import { exactly } from "../facts";
 import type { FileView } from "../file-view";
-import { entryOf, isOwnKey, maySpell, type Reached, routeOf, type Spot, type Start, type Trace } from "../flow";
+import {
+  entryOf,
+  isOwnKey,
+  maySpell,
+  type Reached,
+  routeOf,
+  type Spot,
+  type Start,
+  type Trace,
+  unmadeEntry,
+} from "../flow";
 import { namesOf } from "../link/hierarchy";
 import { shapeOf } from "../shapes/expressions";
 import { firstValueOf } from "../shapes/first-values";
@@ -59,7 +69,7 @@ export interface Hole {
   fix?: string;
 }
 
-const STORES_ENTRY = /^(set|register|provide|define)/;
+const STORES_ENTRY = /^(set|register|provide|define|add)/;
 
 export function holeAt(analysis: Analysis, findings: Findings, view: FileView, node: t.Node): Hole | undefined {
   const parent = analysis.parentOf(node);
@@ -149,14 +159,22 @@ export function isBlindRead(analysis: Analysis, access: Access): boolean {
   return isLoaded && accessKey(analysis, access) === undefined;
 }
 
-/** `parts.set("sound", absent)` goes, and `parts.get("sound")` then gives nothing. */
+/** `parts.set("sound", absent)` or `register("sound", absent)` goes, and a reader of "sound" then gets nothing. */
 function entryHole(analysis: Analysis, call: t.CallExpression): Hole | undefined {
   const [key, value] = [stringValue(call.arguments[0]), call.arguments[1]];
-  const holder = STORES_ENTRY.test(methodOf(call) ?? "") ? receiverOf(call) : undefined;
-  if (key === undefined || !value || !holder) return undefined;
-  const when = and(absent(analysis, value), not(absent(analysis, holder)));
-  const [subject, around] = [`the entry '${key}'`, analysis.scopes.closest(call, t.isBlock)];
-  return { at: value, around, subject, when, from: holder, start: "holder", path: [entryOf(key)], value };
+  if (key === undefined || !value || !STORES_ENTRY.test(pathOf(call.callee)?.split(".").at(-1) ?? "")) return undefined;
+  const when = and(absent(analysis, value), not(absent(analysis, call.callee)));
+  const entry = {
+    at: value,
+    around: analysis.scopes.closest(call, t.isBlock),
+    subject: `the entry '${key}'`,
+    when,
+    value,
+  };
+  const holder = receiverOf(call);
+  return holder
+    ? { ...entry, from: holder, start: "holder", path: [entryOf(key)] }
+    : { ...entry, from: value, start: "argument", path: [unmadeEntry(key)] };
 }
 
 /** When `if (!x) x = other` stays, and stands in for the first value. */

@@ -17,7 +17,7 @@ import type { Warn } from "./lost-work";
 import { lostWork, sizeOf } from "./problems";
 
 const STARTS_TIMER = /(^|\.)set(Timeout|Interval)$/;
-const LISTENS = /(^|\.)(on|once|off|listen|listenTo|subscribe|watch|(add|remove)(Event)?Listener)$/;
+const LISTENS = /(^|\.)(on([A-Z]\w*)?|once|off|listen|listenTo|subscribe|watch|observe|(add|remove)(Event)?Listener)$/;
 
 /** A call that may go. */
 interface Lost {

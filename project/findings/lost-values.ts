@@ -1,13 +1,17 @@
 /* The holes that are left where all the code that gives a value goes, though the value itself needs nothing absent. */
 import * as t from "@babel/types";
-import { describe } from "../../syntax/describe";
+import { describe, pathOf } from "../../syntax/describe";
+import type { Access } from "../../syntax/nodes";
 import { blankOf } from "../absence/allowance";
 import { isNothing } from "../absence/context";
+import { absent } from "../absence/expressions";
 import { stubbed, stubbedParts } from "../absence/reachability";
-import { emptyVariable } from "../absence/slots";
-import { and, NEVER, not } from "../conditions/condition";
+import { emptyVariable, starvedUse } from "../absence/slots";
+import { and, type Condition, NEVER, not, or, step } from "../conditions/condition";
+import { accessKey } from "../shapes/keys";
 import { returnsOf } from "../shapes/results";
 import { tellHole } from "./hole-readers";
+import { emptyField } from "./problems";
 import type { Remains } from "./remains";
 
 /** `let sum; if (absent()) sum = 1;` */
@@ -50,4 +54,19 @@ export function inspectLostResult(remains: Remains, fn: t.Function): void {
     start: "result",
     path: [],
   });
+}
+
+/** `return this.decoder.rate` stays where the field has lost all its values. A file tells of each field once. */
+export function inspectEmptyFields(remains: Remains, reads: readonly Access[]): void {
+  const { analysis, findings } = remains;
+  const told = new Map<string | undefined, Condition>();
+  for (const read of reads) {
+    const throws = starvedUse(analysis, read);
+    if (throws === NEVER) continue;
+    const name = accessKey(analysis, read);
+    const [stays, isTold] = [and(throws, not(absent(analysis, read)), remains.survives(read)), told.get(name) ?? NEVER];
+    const remedies = [{ kind: "optional-chain", node: read } as const];
+    findings.warn(read, emptyField(pathOf(read) ?? "the field"), and(stays, not(isTold)), { remedies });
+    told.set(name, step(or(isTold, stays)));
+  }
 }

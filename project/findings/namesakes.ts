@@ -8,7 +8,7 @@ import { walk } from "../../syntax/walk";
 import { isAllowedFor } from "../absence/allowance";
 import { throwsOnNothing, wrapped } from "../absence/context";
 import { type Analysis, once } from "../analysis/analysis";
-import { exactly, type Shape, type Value } from "../facts";
+import { exactly, type Member, type Shape, type Value } from "../facts";
 import type { FileView } from "../file-view";
 import { wordOf } from "../files/words";
 import { type Spot, treeOf } from "../flow";
@@ -138,7 +138,27 @@ export function likenessOf(
   const strange = others.filter(([other]) => !mayHave(resolver, holder, other));
   // A field may be optional or added later, but a method that is called must be there.
   if (strange.some(([, isCalled]) => isCalled) || strange.length > had.length) return "unlike";
-  return had.length > strange.length ? "alike" : "unknown";
+  if (had.length > strange.length) return "alike";
+  return isHeldOtherwise(analysis, view, read, holder) ? "unlike" : "unknown";
+}
+
+/** The receiver is a member, as in `x.values_.has(…)`, and all that declare one of that name give it something else. */
+function isHeldOtherwise(
+  analysis: Analysis,
+  { snapshot: { linker } }: FileView,
+  read: t.Node,
+  holder: Holder,
+): boolean {
+  const receiver = isAccess(read) ? unwrap(read.object) : undefined;
+  const name = receiver && isAccess(receiver) ? accessedName(receiver) : undefined;
+  if (name === undefined || holder.kind !== "structure" || holder.structure.flavour !== "instance") return false;
+  const members = linker.declarersOf(name, analysis.home, "all").flatMap(({ members: all }) => all.get(name)!);
+  const isBuiltIn = (value: Value): boolean => value.kind !== "structure" && value.kind !== "module";
+  const isOther = ({ shape }: Member): boolean => {
+    const values = linker.resolver.valuesOf(shape);
+    return !!values?.length && values.every(isBuiltIn);
+  };
+  return members.length > 0 && members.every(isOther);
 }
 
 /** The `Shell` of `window.Shell.host.start`. */

@@ -135,7 +135,7 @@ export function emptyField(path: string): Problem {
   return {
     code: "may-throw",
     message: `this use of '${path}' stays, though absence leaves it with no value`,
-    fix: `Allow for the absence: ${path}?.… ?? fallback. Or put @Existence on the field, so that its uses go.`,
+    fix: `Give what is assigned to it a fallback, or put @Existence on the field, so that its uses go. Or allow for the absence at each use: ${path}?.… ?? fallback.`,
   };
 }
 

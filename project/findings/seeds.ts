@@ -13,6 +13,7 @@ import { missing } from "../absence/expressions";
 import { excluded } from "../absence/reachability";
 import { emptyVariable } from "../absence/slots";
 import { type Source, sourceHas, sourceOf, sourceOfName } from "../absence/sources";
+import { memberAskedFor } from "../absence/truth";
 import type { Analysis } from "../analysis/analysis";
 import { importOf } from "../analysis/modules";
 import { mayMemberBeAbsent } from "../analysis/questions";
@@ -103,7 +104,7 @@ function entersAt(analysis: Analysis, node: t.Node, parent: t.Node): Condition {
     case "ObjectProperty":
       return parent.type === "ObjectPattern" && mayVary(memberKey(analysis, node)) ? ALWAYS : NEVER;
     case "StringLiteral":
-      return parent.type === "TSLiteralType" && mayVary(node.value) ? ALWAYS : NEVER;
+      return (parent.type === "TSLiteralType" || memberAskedFor(parent)) && mayVary(node.value) ? ALWAYS : NEVER;
     case "PrivateName":
       return parent.type === "BinaryExpression" ? ALWAYS : NEVER;
     case "Import":

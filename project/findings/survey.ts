@@ -6,7 +6,7 @@ import type { Analysis } from "../analysis/analysis";
 import { and, type Condition, every, NEVER, not, some } from "../conditions/condition";
 import type { FileView } from "../file-view";
 import { factsOf } from "../gather";
-import { inspectEmptyField, inspectUncertainCall, inspectUncertainRead } from "./calls";
+import { inspectUncertainCall, inspectUncertainRead } from "./calls";
 import { inspectExpression } from "./expressions";
 import { type Fault, type Finding, Findings } from "./finding";
 import { keepRequiresBehindFlags, modulesBehindFlags } from "./flags";
@@ -15,7 +15,7 @@ import { inspectTest } from "./idle-tests";
 import { Liveness } from "./liveness";
 import { inspectLoader } from "./loaders";
 import { inspectLoop } from "./loops";
-import { inspectLostResult, inspectUnsetVariable } from "./lost-values";
+import { inspectEmptyFields, inspectLostResult, inspectUnsetVariable } from "./lost-values";
 import { inspectLostWork } from "./lost-work";
 import { inspectMember } from "./members";
 import { Remains } from "./remains";
@@ -55,6 +55,7 @@ export function surveyAbsence(analysis: Analysis, view: FileView, options: Surve
   const liveness = new Liveness(analysis, findings, options.jsxFactories ?? []);
   const remains = new Remains(analysis, findings, view, liveness);
   for (const node of nodes.keys()) inspectRemains(remains, node);
+  inspectEmptyFields(remains, [...nodes.keys()].filter(isAccess));
   const executors = new Set([...nodes.keys()].flatMap((node) => executorsAt(analysis, node)));
   for (const executor of executors) inspectPromise(remains, executor);
   const changes = findings.changes.map((finding) => {
@@ -95,7 +96,6 @@ function inspect(analysis: Analysis, findings: Findings, view: FileView, node: t
     inspectUncertainCall(analysis, findings, view, node);
     inspectUncertainRead(analysis, findings, view, node);
   }
-  if (isAccess(node)) inspectEmptyField(analysis, findings, node);
   inspectHole(analysis, findings, view, node);
   inspectLoader(analysis, findings, view, node);
   if (node.type === "AssignmentExpression" || node.type === "UpdateExpression") inspectWrite(analysis, findings, node);

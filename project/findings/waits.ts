@@ -8,6 +8,7 @@ import { absent } from "../absence/expressions";
 import { excluded, unreached } from "../absence/reachability";
 import type { Analysis } from "../analysis/analysis";
 import { and, type Condition, NEVER, not, or, some } from "../conditions/condition";
+import { bindingOfFunction } from "../flow";
 import { lostWork } from "./problems";
 import type { Remains } from "./remains";
 import { remediesFor } from "./remedies";
@@ -70,12 +71,6 @@ export function inspectPromise(remains: Remains, executor: t.Function): void {
     if (excluded(analysis, fn!) !== NEVER) inspectSettler(remains, binding, waits);
     for (const outer of callsAmong(analysis, readsOf(binding))) calls.add(outer);
   }
-}
-
-function bindingOfFunction(analysis: Analysis, fn: t.Function): Binding | undefined {
-  const holder = analysis.parentOf(fn);
-  const name = t.isFunctionDeclaration(fn) ? fn.id : t.isVariableDeclarator(holder) ? holder.id : undefined;
-  return name ? analysis.scopes.bindingOf(name) : undefined;
 }
 
 function callsAmong(analysis: Analysis, uses: t.Node[]): Call[] {

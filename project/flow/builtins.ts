@@ -6,6 +6,7 @@ import { methodOf, promiseResolvedBy } from "../absence/chains";
 import type { Analysis } from "../analysis/analysis";
 import { functionsFor } from "./calls";
 import { ADDS, ONE_ELEMENT } from "./collections";
+import { mayHave } from "./copies";
 import { follow } from "./expressions";
 import { holds } from "./holders";
 import { bind } from "./names";
@@ -23,6 +24,7 @@ import {
   promised,
   RESULT,
   type Tracer,
+  unmadeKey,
 } from "./tracer";
 
 const VISITS = /^(forEach|map|flatMap|filter|find|findLast|findIndex|some|every|sort|toSorted)$/;
@@ -95,9 +97,10 @@ export function followBuiltin(
   if (promise) return (tracer.take(follow, analysis, promise, promised(path)), true);
   if (callee === "Object.assign" && index > 0) {
     // Whatever the target has by that name shows where this source lacks it.
-    if (path.length === 1) tracer.lose();
-    else if (path.length > 1) tracer.take(holds, analysis, unwrap(call.arguments[0]!), path);
-    return give(path.length > 1 && path);
+    const others = path.length === 1 ? call.arguments.toSpliced(index, 1) : [];
+    if (others.some((other) => mayHave(tracer, analysis, other, path[0]!))) return (tracer.lose(), true);
+    if (path.length > 0) tracer.take(holds, analysis, unwrap(call.arguments[0]!), path);
+    return give(path.length > 0 && path);
   }
   if (/(^|\.)defineProperty$/.test(callee) && index === 2 && (path[0] === "value" || path[0] === "get")) {
     const inner = path.slice(path[0] === "get" && path[1] === RESULT ? 2 : 1);
@@ -118,6 +121,8 @@ export function followBuiltin(
   if (/(^|\.)useMemo$/.test(callee)) return give(path[0] === RESULT && path.slice(1));
   if (/(^|\.)createContext$/.test(callee)) return give([CONTEXT, ...path]);
   if (/(^|\.)use(Context)?$/.test(callee) && path[0] === CONTEXT) return give(path.slice(1));
+  const state = stateSetBy(analysis, call.callee);
+  if (state) return (tracer.take(bind, analysis, state, path[0] === RESULT ? path.slice(1) : path), true);
   if (/(^|\.)useRef$/.test(callee)) return give(["current", ...path]);
   if (/(^|\.)useState$/.test(callee)) return give(["0", ...(path[0] === RESULT ? path.slice(1) : path)]);
   if (path[0] === RESULT && method === "then") return give(promised(path.slice(1)));
@@ -129,10 +134,22 @@ export function followBuiltin(
   const access = unwrap(call.callee);
   if (!ADDS.test(method) || !isAccess(access)) return false;
   const key = method === "set" && index === 1 ? stringValue(call.arguments[0]) : undefined;
-  if (path.length > 0 || /^(push|unshift)$/.test(method))
+  const unmade = unmadeKey(path);
+  if (unmade !== undefined) {
+    if (method === "set" && index === 1) tracer.take(holds, analysis, unwrap(access.object), [entryOf(unmade)]);
+  } else if (path.length > 0 || /^(push|unshift)$/.test(method))
     tracer.take(holds, analysis, unwrap(access.object), [EACH, ...held(path)]);
   else if (key !== undefined) tracer.take(holds, analysis, unwrap(access.object), [entryOf(key), HELD]);
   return true;
+}
+
+/** The `state` of `const [state, setState] = useState(…)`. */
+function stateSetBy({ scopes }: Analysis, setter: t.Node): t.Node | null | undefined {
+  const { id, node } = scopes.bindingOf(setter)?.declarations[0] ?? {};
+  if (!t.isVariableDeclarator(node) || !t.isArrayPattern(node.id) || node.id.elements[1] !== id) return undefined;
+  return t.isCallExpression(node.init) && /(^|\.)useState$/.test(pathOf(node.init.callee) ?? "")
+    ? node.id.elements[0]
+    : undefined;
 }
 
 function hasKey(record: t.Node, name: string): boolean {

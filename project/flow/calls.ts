@@ -11,7 +11,7 @@ import type { Shape, Value } from "../facts";
 import { shapeOf } from "../shapes/expressions";
 import { thisBinder } from "../shapes/owners";
 import { followBuiltin } from "./builtins";
-import { followCallback, noteEntry } from "./callbacks";
+import { followCallback } from "./callbacks";
 import { follow } from "./expressions";
 import { holds } from "./holders";
 import { bind, followThis } from "./names";
@@ -45,9 +45,13 @@ export function followArgument(
   if (!targets?.length && followCallback(tracer, analysis, callee, index, path)) return;
   if (path.length === 0 && index === 0 && isWorkOfPackage(tracer, analysis, callee))
     tracer.note("given", analysis, argument);
-  const entered = targets ?? namesakesOf(tracer, analysis, callee);
-  for (const { node } of isIndirect ? [] : (entered ?? [])) noteEntry(tracer, node, analysis, call);
-  passTo(tracer, entered, index, path);
+  passTo(
+    tracer,
+    targets ?? namesakesOf(tracer, analysis, callee),
+    index,
+    path,
+    isIndirect ? undefined : { analysis, node: call },
+  );
 }
 
 /** An imported function that is not the project's, and is not by custom one that takes anything. */
@@ -79,7 +83,13 @@ export function followProp(tracer: Tracer, analysis: Analysis, element: t.Node, 
 }
 
 /** No targets are a package's, which may give the value back by some other way. */
-export function passTo(tracer: Tracer, targets: readonly Spot[] | undefined, index: number, path: Path): void {
+export function passTo(
+  tracer: Tracer,
+  targets: readonly Spot[] | undefined,
+  index: number,
+  path: Path,
+  call?: Spot,
+): void {
   if (!targets?.length) return path.length > 0 ? tracer.lose() : void (tracer.trace.isGivenAway = true);
   for (const { analysis, node } of targets) {
     const fn = t.isClass(node) ? node.body.body.find((one) => t.isClassMethod(one, { kind: "constructor" })) : node;
@@ -88,12 +98,18 @@ export function passTo(tracer: Tracer, targets: readonly Spot[] | undefined, ind
         passTo(tracer, functionsFor(tracer, analysis, node.superClass), index, path);
       continue;
     }
-    const parameters = fn.params.filter((one) => !t.isIdentifier(one, { name: "this" }));
-    const parameter = parameters[Math.min(index, parameters.length - 1)];
-    if (t.isRestElement(parameter)) tracer.take(bind, analysis, parameter, [EACH, ...path]);
-    else if (parameter && index < parameters.length) tracer.take(bind, analysis, parameter, path);
-    for (const list of argumentLists(analysis).get(fn) ?? []) tracer.take(follow, analysis, list, [EACH, ...path]);
+    const enter = (): void => bindArgument(tracer, analysis, fn, index, path);
+    if (call) tracer.within(fn, [index, ...path].join("\0"), call, enter);
+    else tracer.keepIn(analysis, analysis.program, enter);
   }
+}
+
+function bindArgument(tracer: Tracer, analysis: Analysis, fn: t.Function, index: number, path: Path): void {
+  const parameters = fn.params.filter((one) => !t.isIdentifier(one, { name: "this" }));
+  const parameter = parameters[Math.min(index, parameters.length - 1)];
+  if (t.isRestElement(parameter)) tracer.take(bind, analysis, parameter, [EACH, ...path]);
+  else if (parameter && index < parameters.length) tracer.take(bind, analysis, parameter, path);
+  for (const list of argumentLists(analysis).get(fn) ?? []) tracer.take(follow, analysis, list, [EACH, ...path]);
 }
 
 /** Each function's uses of `arguments`. */

@@ -44,13 +44,17 @@ export function entriesOf(node: t.Node): readonly (t.Node | null)[] | undefined 
   return isBare || (maker === "Array" && node.arguments.length <= 1) ? [] : undefined;
 }
 
+/** Any other name that is called on a collection is one of its entries. */
+export function isBuiltInMethod(name: string): boolean {
+  return name === "next" || [Array, Map, Set, Promise].some(({ prototype }) => name in prototype);
+}
+
 function followAccess(tracer: Tracer, analysis: Analysis, access: Access): void {
   const call = analysis.parentOf(access);
   const name = accessedName(access);
   if (name === "length" || name === "size") return;
   if (accessOf(access, analysis.scopes.parents) !== "read") return tracer.note("fills", analysis, access);
-  const isMethod = name !== undefined && [Array, Map, Set, Object].some(({ prototype }) => name in prototype);
-  if (isCall(call) && call.callee === access && (isMethod || name === "next"))
+  if (isCall(call) && call.callee === access && name !== undefined && isBuiltInMethod(name))
     return followMethod(tracer, analysis, call, name);
   const isBounded = access.computed && (isOwnKey(analysis, access) || isCounter(analysis, access.property));
   if (!isBounded && !isSizeTested(analysis, access.object)) tracer.take(follow, analysis, access, []);

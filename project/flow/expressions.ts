@@ -2,17 +2,15 @@ import * as t from "@babel/types";
 import { type Access, accessedName, isAccess, isCall, isWrapper, keyName, unwrap } from "../../syntax/nodes";
 import { accessOf } from "../../syntax/roles";
 import { isAllowedFor, isMemberAllowedFor } from "../absence/allowance";
-import { methodOf } from "../absence/chains";
 import { contextOf, isNothing, isReference, previousLink, throwsOnNothing } from "../absence/context";
 import type { Analysis } from "../analysis/analysis";
-import type { Value } from "../facts";
-import { shapeOf } from "../shapes/expressions";
 import { accessKey, memberKey } from "../shapes/keys";
 import { returnsOf } from "../shapes/results";
 import { followMethod } from "./builtins";
 import { passToCallback } from "./callbacks";
 import { followArgument, followProp } from "./calls";
-import { followEmpty } from "./collections";
+import { followEmpty, isBuiltInMethod } from "./collections";
+import { mayHave } from "./copies";
 import { holds, store } from "./holders";
 import { copyTarget, isOwnKey, listedBy, maySpell } from "./keys";
 import { followExport } from "./modules";
@@ -33,6 +31,7 @@ import {
   type Path,
   RESULT,
   type Tracer,
+  unmadeKey,
 } from "./tracer";
 
 /** One step outwards from an expression that holds the value at `path`. */
@@ -43,7 +42,7 @@ export function follow(tracer: Tracer, analysis: Analysis, node: t.Node, path: P
     if (t.isTSSatisfiesExpression(parent)) meetType(tracer, analysis, parent, path);
     return on();
   }
-  if (endsSum(parent, path)) return;
+  if (endsSum(parent, path) || endsEntry(parent, path)) return;
   if (path.length === 0 && isAllowedFor(analysis, node, tracer.blank)) return;
   if (path.length === 0 && isAccess(node) && hasDefault(analysis, node)) return;
   if (path.length === 0) tracer.note("reads", analysis, node);
@@ -163,6 +162,12 @@ function isHandedOnAfterTest({ blank }: Tracer, analysis: Analysis, node: t.Node
   return isMember && isReference(node) && isMemberAllowedFor(analysis, node, name, blank);
 }
 
+/** An entry that is never made is followed only to where it would have been stored. */
+function endsEntry(parent: t.Node, path: Path): boolean {
+  const isPassedOn = isCall(parent) || t.isAssignmentExpression(parent) || t.isVariableDeclarator(parent);
+  return unmadeKey(path) !== undefined && !isPassedOn;
+}
+
 /** A sum is followed only to where it stands as a key: directly, or by a variable. */
 function endsSum(parent: t.Node, path: Path): boolean {
   const isPassedOn = isAccess(parent) || t.isBinaryExpression(parent) || t.isVariableDeclarator(parent);
@@ -182,7 +187,8 @@ function followAccess(tracer: Tracer, analysis: Analysis, access: Access, path: 
   }
   if (use === "write") return;
   const call = analysis.parentOf(access);
-  const method = isCall(call) && call.callee === access && !isIndex(key) ? accessedName(access) : undefined;
+  const isEntry = isIndex(key) || (head === EACH && !isBuiltInMethod(key ?? ""));
+  const method = isCall(call) && call.callee === access && !isEntry ? accessedName(access) : undefined;
   if (method !== undefined && followMethod(tracer, analysis, call as t.CallExpression, method, path)) return;
   if (!isKey(head)) return;
   const isComputed = access.computed && (key === undefined || key.startsWith("["));
@@ -191,7 +197,8 @@ function followAccess(tracer: Tracer, analysis: Analysis, access: Access, path: 
       ? tracer.take(follow, analysis, access, rest)
       : undefined;
   const copy = copyTarget(analysis, access);
-  if (copy && rest.length > 0) return tracer.take(holds, analysis, copy, path);
+  if (copy && (rest.length > 0 || !mayHave(tracer, analysis, copy, head)))
+    return tracer.take(holds, analysis, copy, path);
   // Whatever the copy has by that name shows where this source lacks it.
   if (copy) return tracer.lose();
   // A list is read up to its length, and an object by its own keys, so neither meets a member that is not there.
@@ -209,29 +216,13 @@ function followSpread(tracer: Tracer, analysis: Analysis, spread: t.SpreadElemen
     // The copy has a member of its own by that name, which shows wherever the other is missing.
     const isCovered = holder.properties.some((part) => memberKey(analysis, part) === path[0]);
     const mayCover = (part: t.Node): boolean =>
-      part !== spread && t.isSpreadElement(part) && mayHave(tracer, analysis, unwrap(part.argument), path[0]!);
+      part !== spread && t.isSpreadElement(part) && mayHave(tracer, analysis, part.argument, path[0]!);
     const hasDefaults = path.length === 1 && holder.properties.some(mayCover);
     return path.length === 0 || isCovered || hasDefaults ? undefined : tracer.take(follow, analysis, holder, path);
   }
   const rest = iterate(tracer, analysis, spread.argument, path);
   if (rest && t.isArrayExpression(holder)) tracer.take(follow, analysis, holder, [EACH, ...rest]);
   else if (rest) followArgument(tracer, analysis, holder as t.CallExpression, spread, rest);
-}
-
-/** Whether an object may have a member of its own. What `reduce` has gathered so far has only what its elements had. */
-function mayHave({ view }: Tracer, analysis: Analysis, object: t.Node, name: string): boolean {
-  const declared = analysis.scopes.bindingOf(object)?.declarations[0]!.node;
-  const fn = declared && analysis.parentOf(declared);
-  const call = t.isFunction(fn) && fn.params[0] === declared ? analysis.parentOf(fn) : undefined;
-  const start = call && methodOf(call) === "reduce" ? (call as t.CallExpression).arguments[1] : undefined;
-  const shape = shapeOf(analysis, start ?? object);
-  analysis.finish();
-  const { resolver } = view.snapshot.linker;
-  const lacks = (value: Value): boolean => {
-    const { members, beyond } = resolver.find(value, name, "read");
-    return value.kind === "structure" && value.exact && members.length === 0 && beyond === "nothing";
-  };
-  return !resolver.valuesOf(shape)?.every(lacks);
 }
 
 /** The path within each element. */

@@ -12,14 +12,16 @@ import { returnsOf } from "../shapes/results";
 import { functionsFor } from "./calls";
 import { followExport } from "./modules";
 import { followBinding, followOwner, need } from "./names";
-import { EACH, type Path, type Tracer } from "./tracer";
+import { EACH, type Path, type Tracer, unmadeKey } from "./tracer";
 import { makerOf } from "./trees";
 
 /** `holder.name = …`: from then on the holder holds the value too. */
 export function store(tracer: Tracer, analysis: Analysis, target: t.Node, path: Path): void {
   const access = target as Access;
   if (isModuleExports(access, analysis.scopes)) return followExport(tracer, analysis, path, true);
-  tracer.take(holds, analysis, unwrap(access.object), [accessKey(analysis, access) ?? EACH, ...path]);
+  const [key, unmade] = [accessKey(analysis, access), unmadeKey(path)];
+  if (unmade === undefined) tracer.take(holds, analysis, unwrap(access.object), [key ?? EACH, ...path]);
+  else if (key === undefined) tracer.take(holds, analysis, unwrap(access.object), [unmade]);
 }
 
 /** Whatever else names this object sees what has been put into it. */
@@ -54,13 +56,22 @@ function followOrigin(tracer: Tracer, analysis: Analysis, binding: Binding, path
 
 /** What is put into a parameter is put into the argument. Other files may call the function too. */
 function followCallers(tracer: Tracer, analysis: Analysis, fn: t.Function, parameter: t.Node, path: Path): void {
-  const holder = analysis.parentOf(fn);
-  const name = t.isFunctionDeclaration(fn) ? fn.id : t.isVariableDeclarator(holder) ? holder.id : undefined;
-  for (const { id } of (name && analysis.scopes.bindingOf(name)?.references) || []) {
+  for (const argument of argumentsFor(analysis, fn, parameter)) tracer.take(holds, analysis, argument, path);
+}
+
+/** What the calls in a function's own file give for a parameter. */
+export function argumentsFor(analysis: Analysis, fn: t.Function, parameter: t.Node): t.Node[] {
+  return (bindingOfFunction(analysis, fn)?.references ?? []).flatMap(({ id }) => {
     const call = analysis.parentOf(id);
     const argument = isCall(call) && call.callee === id && call.arguments[(fn.params as t.Node[]).indexOf(parameter)];
-    if (argument) tracer.take(holds, analysis, unwrap(argument), path);
-  }
+    return argument ? unwrap(argument) : [];
+  });
+}
+
+export function bindingOfFunction(analysis: Analysis, fn: t.Function): Binding | undefined {
+  const holder = analysis.parentOf(fn);
+  const name = t.isFunctionDeclaration(fn) ? fn.id : t.isVariableDeclarator(holder) ? holder.id : undefined;
+  return name ? analysis.scopes.bindingOf(name) : undefined;
 }
 
 /** `registry().push(…)` puts it into what the function returns. */

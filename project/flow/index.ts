@@ -4,23 +4,24 @@ import type { Blank } from "../absence/proofs";
 import type { Analysis } from "../analysis/analysis";
 import type { FileView } from "../file-view";
 import { wordOf } from "../files/words";
-import { followProp } from "./calls";
+import { followArgument, followProp } from "./calls";
 import { follow } from "./expressions";
 import { holds, store } from "./holders";
 import { followExport } from "./modules";
 import { bind, followOwner, followResult } from "./names";
-import { EMPTY, isIndex, type Path, type Trace, Tracer } from "./tracer";
+import { EMPTY, isIndex, type Path, type Trace, Tracer, unmadeKey } from "./tracer";
 import type { Spot } from "./trees";
 import type { Reached } from "./ways";
 
 export { ADDS, entriesOf } from "./collections";
+export { argumentsFor, bindingOfFunction } from "./holders";
 export { isOwnKey, maySpell } from "./keys";
-export { EACH, EMPTY, entryOf, RESULT, type Trace } from "./tracer";
+export { EACH, EMPTY, entryOf, RESULT, type Trace, unmadeEntry } from "./tracer";
 export { makerOf, type Spot, treeOf } from "./trees";
 export { isAnyOpen, isGone, isReached, type Reached, routeOf } from "./ways";
 
 /** Where the value starts: a member of an object, an instance or a module, an expression, or what receives one. */
-export type Start = "own" | "instance" | "export" | "expression" | "name" | "store" | "holder" | "result";
+export type Start = "own" | "instance" | "export" | "expression" | "name" | "store" | "holder" | "result" | "argument";
 
 const NO_WORD = "\0";
 
@@ -30,9 +31,11 @@ const FIRST_STEPS = { expression: follow, name: bind, store, holder: holds, resu
 export function trace(view: FileView, home: Analysis, from: Spot, start: Start, path: Path, blank?: Blank): Trace {
   const { analysis, node } = from;
   const last = path.at(-1);
-  const word = last === undefined || isIndex(last) || last === EMPTY ? "" : wordOf(last);
+  const word = last === undefined || isIndex(last) || last === EMPTY ? "" : wordOf(unmadeKey(path) ?? last);
   const tracer = new Tracer(view, home, word || NO_WORD, last === undefined ? blank : "undefined");
   if (t.isJSXOpeningElement(node)) followProp(tracer, analysis, node, path);
+  else if (start === "argument")
+    followArgument(tracer, analysis, analysis.parentOf(node) as t.CallExpression, node, path);
   else if (start === "export") followExport(tracer, analysis, path, analysis.home.isCommonJs);
   else if (start === "own" || start === "instance") followOwner(tracer, analysis, { node, side: start }, path);
   else tracer.take(FIRST_STEPS[start], analysis, node, path);

@@ -75,8 +75,8 @@ export function bind(tracer: Tracer, analysis: Analysis, target: t.Node, path: P
 export function followBinding(tracer: Tracer, analysis: Analysis, binding: Binding, path: Path, target?: t.Node): void {
   const sees = (id: t.Node): boolean =>
     !target || binding.writes === 0 || maySee(analysis, id, target, path.length === 0);
-  for (const { id, access } of binding.references)
-    if (access === "read" && sees(id)) tracer.take(follow, analysis, id, path);
+  const reads = binding.references.filter(({ id, access }) => access === "read" && sees(id));
+  tracer.keepIn(analysis, binding.scope.node, () => reads.forEach(({ id }) => tracer.take(follow, analysis, id, path)));
   const { node } = binding.declarations.at(-1)!;
   const around = analysis.parentOf(t.isVariableDeclarator(node) ? analysis.parentOf(node) : node);
   if (t.isExportDeclaration(around))
@@ -98,7 +98,8 @@ export function followResult(tracer: Tracer, analysis: Analysis, fn: t.Node, pat
   const declared = declaredResult(analysis, fn);
   const isAsync = t.isFunction(fn) && fn.async;
   need(tracer, analysis, fn, isAsync ? derived("awaited", declared) : declared, path);
-  followName(tracer, analysis, fn, [RESULT, ...(isAsync ? promised(path) : path)]);
+  const result = isAsync ? promised(path) : path;
+  if (!tracer.takeAtCallers(fn, follow, result)) followName(tracer, analysis, fn, [RESULT, ...result]);
 }
 
 /** A member of a class or an object literal holds the value. */
@@ -151,8 +152,10 @@ const selves = once((analysis: Analysis) => {
 export function followThis(tracer: Tracer, analysis: Analysis, owner: Owner, path: Path): void {
   const [head] = path;
   const isInMember = head !== undefined && head !== HELD && isKey(head) && !isIndex(head) && !isEmptied(path);
-  for (const { node, side, member } of selves(analysis).get(owner.node) ?? [])
-    if (side === owner.side && (!isInMember || (member ?? head) === head)) tracer.take(follow, analysis, node, path);
+  tracer.keepIn(analysis, owner.node, () => {
+    for (const { node, side, member } of selves(analysis).get(owner.node) ?? [])
+      if (side === owner.side && (!isInMember || (member ?? head) === head)) tracer.take(follow, analysis, node, path);
+  });
 }
 
 /** Notes where a declared type requires the missing member. */

@@ -30,6 +30,12 @@ export const NOT_A_NUMBER = "(NaN)";
 const AWAITED = "(… awaited)";
 /** What a map or registry gives for a key. */
 export const entryOf = (key: string): string => `(${key})`;
+/** Ends a path to a value that a call which has gone would have stored under this key. */
+export const unmadeEntry = (key: string): string => `(unmade ${key})`;
+
+export function unmadeKey(path: Path): string | undefined {
+  return /^\(unmade (.*)\)$/s.exec(path[0] ?? "")?.[1];
+}
 
 export interface Trace {
   /** The expressions that get the value itself, with no test before them. */
@@ -70,7 +76,17 @@ interface Taken extends Spot {
   readonly step: Step;
   readonly path: Path;
   readonly way: Way;
+  readonly frame: Frame | undefined;
   readonly before: Taken | undefined;
+}
+
+/** A function as one argument enters it. What comes out goes back to those calls alone, so `pass(a)` is never `pass(b)`. */
+interface Frame {
+  readonly fn: t.Node;
+  readonly id: number;
+  readonly callers: (Spot & { frame: Frame | undefined })[];
+  /** What each of them gets, also one that is found later. */
+  readonly exits: { step: Step; path: Path }[];
 }
 
 export class Tracer {
@@ -89,6 +105,9 @@ export class Tracer {
   private readonly queue: Taken[] = [];
   private current: Taken | undefined;
   private way: Way = { from: [] };
+  private readonly frames = new Map<t.Node, Map<string, Frame>>();
+  private frame: Frame | undefined;
+  private frameCount = 0;
   private entered = 0;
   private between = 0;
   private readonly trees = new Map<string, Analysis | undefined>();
@@ -105,12 +124,13 @@ export class Tracer {
     if (path[0] === HELD) return this.take(step, analysis, node, []);
     if (path.length > LONGEST_PATH || (path.length > SHORT_PATH && this.hasComeRound(step, node, path)))
       return this.lose();
-    const key = `${step.name} ${path.join("\0")}`;
+    const frame = this.frame && analysis.scopes.isWithin(node, this.frame.fn) ? this.frame : undefined;
+    const key = `${step.name} ${frame?.id} ${path.join("\0")}`;
     const seen = remember(this.seen, node, () => new Map<string, Way>());
     if (seen.has(key)) return void seen.get(key)!.from.push(this.way);
     const way = { from: [this.way], through: step.readsNode ? { analysis, node } : undefined };
     seen.set(key, way);
-    this.queue.push({ step, analysis, node, path, way, before: this.current });
+    this.queue.push({ step, analysis, node, path, way, frame, before: this.current });
   }
 
   /** Objects that hold each other, as a player and its controllers do, give ever longer paths to the same place. */
@@ -118,6 +138,40 @@ export class Tracer {
     for (let taken = this.current; taken; taken = taken.before)
       if (taken.node === node && taken.step === step && taken.path.length < length) return true;
     return false;
+  }
+
+  /** The steps that `work` takes lie in `fn`, which gets the value from `call`. `entry` says how: where, and at what path. */
+  within(fn: t.Node, entry: string, call: Spot, work: () => void): void {
+    const frames = remember(this.frames, fn, () => new Map<string, Frame>());
+    const frame = remember(frames, entry, () => ({ fn, id: this.frameCount++, callers: [], exits: [] }));
+    const caller = { ...call, frame: this.frame };
+    if (!frame.callers.some(({ node, frame: outer }) => node === call.node && outer === this.frame)) {
+      frame.callers.push(caller);
+      for (const { step, path } of frame.exits) this.take(step, call.analysis, call.node, path);
+    }
+    this.inFrame(frame, work);
+  }
+
+  /** Takes a step at each call that has brought the value into `fn`. Says whether it came so. */
+  takeAtCallers(fn: t.Node, step: Step, path: Path): boolean {
+    if (this.frame?.fn !== fn) return false;
+    const { exits, callers } = this.frame;
+    exits.push({ step, path });
+    for (const { analysis, node, frame } of callers) this.inFrame(frame, () => this.take(step, analysis, node, path));
+    return true;
+  }
+
+  /** The value is put where it outlasts the call that brought it, unless that place lies within the function. */
+  keepIn(analysis: Analysis, place: t.Node, work: () => void): void {
+    const isLocal = this.frame && (place === this.frame.fn || analysis.scopes.isWithin(place, this.frame.fn));
+    this.inFrame(isLocal ? this.frame : undefined, work);
+  }
+
+  private inFrame(frame: Frame | undefined, work: () => void): void {
+    const outer = this.frame;
+    this.frame = frame;
+    work();
+    this.frame = outer;
   }
 
   note(kind: "reads" | "writes" | "fills" | "needs" | "required" | "given", analysis: Analysis, node: t.Node): void {
@@ -143,8 +197,9 @@ export class Tracer {
 
   run(): Trace {
     for (let index = 0; index < this.queue.length && index < MOST_STEPS; index++) {
-      const { step, analysis, node, path, way } = (this.current = this.queue[index]!);
+      const { step, analysis, node, path, way, frame } = (this.current = this.queue[index]!);
       this.way = way;
+      this.frame = frame;
       step(this, analysis, node, path);
     }
     if (this.queue.length > MOST_STEPS) this.trace.lost.push({ from: [] });

@@ -1,6 +1,7 @@
 import { remember } from "../../rules/lazy";
 import type { PropertyValue } from "../../rules/types";
 import {
+  ALWAYS,
   and,
   type Comparison,
   type Condition,
@@ -25,7 +26,7 @@ import {
   type Value,
   UNKNOWN,
 } from "../facts";
-import { isCopiedInto } from "./found";
+import { holderAbsent, isCopiedInto } from "./found";
 import { lineageOf } from "./hierarchy";
 import type { Resolver } from "./values";
 import type { Writes } from "./writes";
@@ -130,7 +131,9 @@ export class Traits {
       return kept === NEVER ? NEVER : and(kept, isThere);
     const slot = some(members.map((one) => one.slot!));
     const unfilled = ifFinal(() => this.writes.unfilled(holder, name, { ...member, slot }, home));
-    return and(or(kept, gated(or(slot, this.classAbsent(member)), unfilled)), isThere);
+    // The fields of an absent class say nothing of the other objects that may stand in its place.
+    const isMade = holder.kind === "structure" ? not(holderAbsent(holder.structure)) : ALWAYS;
+    return and(or(kept, gated(and(or(slot, this.classAbsent(member)), isMade), unfilled)), isThere);
   }
 
   /** When the class that a slot is declared to hold is absent, which is a reason to look for its writes. */
