@@ -111,16 +111,22 @@ export interface Alias {
 
 /**
  * `typed` gives the values of what a type names, and `alike` those that have the type of a value, which may be others.
- * `fulfilled` is `awaited` for what must be a promise.
+ * `fulfilled` is `awaited` for what must be a promise. `partial` is TypeScript's `Partial`.
  */
-export type Derivation = "instance" | "typed" | "alike" | "result" | "awaited" | "fulfilled" | "element";
+export type Derivation = "instance" | "typed" | "alike" | "result" | "awaited" | "fulfilled" | "element" | "partial";
 
 export type Loader = "import" | "require";
 
 /** A shape that needs no more resolving. */
 export type Value =
-  /** `exact` rules out subclasses. With `typed` only a declared type says so, and anything may fit that. */
-  | { readonly kind: "structure"; readonly structure: Structure; readonly exact: boolean; readonly typed?: boolean }
+  /** `exact` rules out subclasses. With `typed` only a declared type says so, and anything may fit that; with `partial` that type requires no member. */
+  | {
+      readonly kind: "structure";
+      readonly structure: Structure;
+      readonly exact: boolean;
+      readonly typed?: boolean;
+      readonly partial?: boolean;
+    }
   | { readonly kind: "module"; readonly facts: ModuleFacts }
   /** A global or a package's export, and whatever is reached from it by names. */
   | { readonly kind: "foreign" }

@@ -181,6 +181,7 @@ export function need(tracer: Tracer, analysis: Analysis, node: t.Node, declared:
   const { resolver } = tracer.view.snapshot.linker;
   const values = resolver.valuesOf(holder) ?? [];
   const isRequired = values.every((value) => {
+    if (value.kind === "structure" && value.partial) return false;
     const { members, absent } = resolver.find(value, name, "read");
     return (
       members.length > 0 && absent === NEVER && members.every(({ form, optional }) => form === "signature" && !optional)

@@ -76,8 +76,9 @@ export class Resolver {
       case "result":
       case "awaited":
       case "fulfilled":
+      case "partial":
       case "element": {
-        const keepsModule = shape.kind === "awaited" || shape.kind === "alike";
+        const keepsModule = shape.kind === "awaited" || shape.kind === "alike" || shape.kind === "partial";
         const sources = yield* call(keepsModule ? this.resolve(shape.of) : this.resolveCallee(shape.of));
         return sources?.length ? yield* this.resolveAll(sources.map((value) => derive(shape.kind, value))) : undefined;
       }
@@ -148,7 +149,9 @@ export class Resolver {
     for (const way of ways) {
       const values = yield* call(this.resolve(way.shape));
       const value = values?.length === 1 ? values[0]! : undefined;
-      const found = value ? yield* call(this.lookUp(value, name, use)) : UNKNOWN_BEYOND;
+      let found = value ? yield* call(this.lookUp(value, name, use)) : UNKNOWN_BEYOND;
+      if (value?.kind === "structure" && value.partial)
+        found = { ...found, members: found.members.map((member) => ({ ...member, optional: true })) };
       // Anything may fit a type, and bring members of its own into a copy.
       const isOpen = isCopy && value?.kind === "structure" && value.typed;
       layers.push(through(way.absent, isOpen ? { ...found, beyond: "unknown" } : found));
@@ -184,6 +187,8 @@ function derive(derivation: Derivation, value: Value): Shape {
       return isForeign ? OPAQUE : value;
     case "alike":
       return structure ? { kind: "structure", structure, exact: false, typed: true } : value;
+    case "partial":
+      return value.kind === "structure" ? { ...value, partial: true } : value;
     case "result":
       return (value.kind === "builtin" ? value.returns : structure?.returns) ?? UNKNOWN;
     case "awaited":

@@ -28,7 +28,7 @@ const ARRAYS = new Set(["Array", "ReadonlyArray"]);
 const SETS = new Set(["Set", "ReadonlySet"]);
 const MAPS = new Set(["Map", "ReadonlyMap", "WeakMap"]);
 const PROMISES = new Set(["Promise", "PromiseLike"]);
-const SAME_MEMBERS = new Set(["Readonly", "Partial", "Required", "NonNullable", "Pick", "Omit"]);
+const SAME_MEMBERS = new Set(["Readonly", "Required", "NonNullable", "Pick", "Omit"]);
 const COMPUTED = new Set(["Object", "Record", "Extract", "Exclude", "Parameters", "ThisParameterType", "NoInfer"]);
 
 /** What TypeScript or JSDoc declares for a variable, parameter or field. */
@@ -144,6 +144,7 @@ function referenceShape(analysis: Analysis, type: t.TSTypeReference, at: t.Node)
     if (MAPS.has(name) && second) return { kind: "opaque", entry: typeShape(analysis, second, at) };
     if (PROMISES.has(name)) return { kind: "promise", of: inner };
     if (SAME_MEMBERS.has(name)) return inner;
+    if (name === "Partial") return derived("partial", inner);
     if (name === "Awaited") return derived("awaited", inner);
     if (name === "ReturnType") return derived("result", inner);
     if (name === "InstanceType") return derived("typed", inner);
