@@ -36,6 +36,8 @@ interface Mode {
   /** Nothing is kept for a next run. */
   isForOneDevice?: boolean;
   withPatches?: boolean;
+  /** Only the diagnostics are wanted. */
+  withoutTrees?: boolean;
 }
 
 /**
@@ -44,6 +46,7 @@ interface Mode {
  */
 export class FileCompiler {
   private source: { study: Study; baseline: Baseline | undefined } | undefined;
+  private isEdited = false;
   private readonly runs: { build: Build; compiled: Compiled }[] = [];
 
   constructor(
@@ -77,7 +80,9 @@ export class FileCompiler {
       options,
       passes: PASSES,
     });
-    const ast = !changed || hasErrors ? undefined : tree.study ? clone(tree.ast) : tree.ast;
+    this.isEdited = changed || hasErrors;
+    const isWanted = changed && !hasErrors && !this.mode.withoutTrees;
+    const ast = !isWanted ? undefined : tree.study ? clone(tree.ast) : tree.ast;
     const compiled = { ast, patch: ast && before && patchSince(before), diagnostics, decisions, asked };
     // The stack may have run out in the midst of the survey.
     if (diagnostics.some(({ code }) => code === "too-deep")) this.source = undefined;
@@ -86,19 +91,21 @@ export class FileCompiler {
   }
 
   private nextTree(): Pick<UnitInput, "ast" | "study"> {
-    if (this.mode.isForOneDevice && !isMarkupFile(this.view.file)) return { ast: this.view.parse() };
+    if (this.mode.isForOneDevice && !isMarkupFile(this.view.file)) return this.view.ownTree();
     const study = this.study();
     return this.source!.baseline ? { ast: study.ast, study } : { ast: clone(study.ast) };
   }
 
   /** Of the tree as it is written. It holds until the next run. */
   study(): Study {
-    this.source?.baseline?.restore();
+    if (this.isEdited) this.source?.baseline?.restore();
+    this.isEdited = false;
     if (!this.source) {
-      const ast = this.view.parse();
+      const tree = this.view.ownTree();
+      const { ast } = tree;
       // A sketch is written by comparing an edited copy with it.
       const baseline = layoutOf(ast) ? undefined : new Baseline(nodesOf(ast.program));
-      this.source = { study: new Study(ast, this.view), baseline };
+      this.source = { study: new Study(tree, this.view), baseline };
     }
     return this.source.study;
   }

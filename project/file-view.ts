@@ -3,6 +3,7 @@ import type { Engine } from "../rules/types";
 import { parseSource } from "../syntax/parse";
 import type { UnresolvedRequest } from "./files/graph";
 import type { Module } from "./files/module";
+import { takeTree, type Tree } from "./files/trees";
 import type { ModuleSet } from "./link/module-set";
 import { mayLoadLacking } from "./link/patterns";
 import type { Reach } from "./link/reach";
@@ -90,6 +91,16 @@ export class FileView {
   /** For a host that has no tree of its own. */
   parse(): t.File {
     return parseSource(this.file, this.module.text, this.isInModulePackage);
+  }
+
+  /** The same for the passes, with its scopes if the facts have left them a tree. */
+  ownTree(): Pick<Tree, "ast"> & Partial<Tree> {
+    const { module } = this;
+    // The passes will ask for them.
+    if (this.modules.at(module.file) === module && this.reach.absence) module.facts();
+    const tree = this.file === module.file ? takeTree(module) : undefined;
+    const fits = tree && (!this.isInModulePackage || tree.ast.program.sourceType === "module");
+    return fits ? tree : { ast: this.parse() };
   }
 
   /** What looks like a local import and leads nowhere. Found in the text, so it may lie in a comment. */

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { Annotations } from "../../annotations/read";
+import type { Tree } from "../../project/files/trees";
 import { surveyAbsence } from "../../project/findings/survey";
 import { analyse } from "../../project/gather";
 import type { FileView } from "../../project/project";
@@ -9,15 +10,20 @@ import { analyseScopes } from "../../syntax/analyse-scopes";
 /** What can be known of one state of a tree without a device. Each part is worked out when it is first asked for. */
 export class Study {
   constructor(
-    readonly ast: t.File,
+    private readonly tree: Pick<Tree, "ast"> & Partial<Tree>,
     private readonly view: FileView,
     private readonly isEdited = false,
   ) {}
 
-  readonly scopes = lazy(() => analyseScopes(this.ast.program));
+  get ast(): t.File {
+    return this.tree.ast;
+  }
+
+  readonly scopes = lazy(() => this.tree.scopes ?? analyseScopes(this.ast.program));
 
   readonly annotations = lazy(
-    () => new Annotations(this.scopes(), this.view.module.configTags, this.view.module.annotated),
+    () =>
+      this.tree.annotations ?? new Annotations(this.scopes(), this.view.module.configTags, this.view.module.annotated),
   );
 
   readonly analysis = lazy(() => {

@@ -18,6 +18,9 @@ import { Study } from "./study";
 
 export interface UnitInput {
   ast: t.File;
+  /** Of `ast`, where they are known. */
+  scopes?: Scopes;
+  annotations?: Annotations;
   /** The file's place in its project. */
   view: FileView;
   build: Build;
@@ -47,13 +50,12 @@ export class Unit {
   readonly copiedFrom = new Map<string, string>();
   private readonly refused = new Set<string>();
   private knownAnalysis: Analysis | undefined;
-  private study!: Study;
+  private study: Study;
   private knownLineMarks: LineMarks | undefined;
 
   constructor(readonly input: UnitInput) {
     ({ ast: this.ast, view: this.view, build: this.build, options: this.options } = input);
-    if (input.study) this.study = input.study;
-    else this.studyAnew();
+    this.study = input.study ?? new Study(input, input.view);
   }
 
   get hasErrors(): boolean {
@@ -91,7 +93,7 @@ export class Unit {
   }
 
   private studyAnew(): void {
-    this.study = new Study(this.ast, this.view, this.changed);
+    this.study = new Study({ ast: this.ast }, this.view, this.changed);
     this.knownAnalysis = undefined;
   }
 

@@ -16,12 +16,13 @@ import {
 } from "../../syntax/markup/languages";
 import { ADDRESS, specifiersIn } from "../../syntax/markup/references";
 import { isSourceFile } from "../../syntax/parse";
-import { analyseText } from "../gather";
+import { factsOfTree } from "../gather";
 import { type StoredFacts, summarise, type Summary } from "../cache/stored-facts";
 import { NEVER, passes } from "../conditions/condition";
 import { emptyFacts, type Loader, type ModuleFacts } from "../facts";
 import type { ConfigTagger } from "./config-tags";
 import { isStandIn, STAND_IN_TEXT } from "./stand-ins";
+import { borrowTree } from "./trees";
 import { holdsAny } from "./words";
 
 export interface Request {
@@ -134,7 +135,9 @@ export class Module {
   private analyse(): ModuleFacts {
     try {
       if (this.readError) throw new AnnocracyError([this.readError]);
-      return this.isInert && !this.annotated ? emptyFacts(this.file, NEVER) : analyseText(this);
+      if (this.isInert && !this.annotated) return emptyFacts(this.file, NEVER);
+      const { scopes, annotations } = borrowTree(this);
+      return factsOfTree(this.file, scopes, annotations);
     } catch (error) {
       if (!(error instanceof AnnocracyError)) throw error;
       const { message, fix, place } = error.diagnostics[0]!;

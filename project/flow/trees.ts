@@ -1,12 +1,9 @@
 import * as t from "@babel/types";
-import { Annotations } from "../../annotations/read";
-import { analyseScopes } from "../../syntax/analyse-scopes";
-import { parseSource } from "../../syntax/parse";
 import type { Scopes } from "../../syntax/scopes";
 import { type Analysis, once } from "../analysis/analysis";
 import type { Structure } from "../facts";
 import type { FileView } from "../file-view";
-import type { Module } from "../files/module";
+import { lendTree } from "../files/trees";
 import { analyse } from "../gather";
 import type { Snapshot } from "../link/snapshot";
 import { visit } from "../results/visits";
@@ -17,9 +14,6 @@ export interface Spot {
   readonly node: t.Node;
 }
 
-/** Trees are large, and traces tend to pass through the same few files. */
-const MOST_KEPT = 64;
-const kept = new Map<Module, { scopes: Scopes; annotations: Annotations }>();
 const analyses = new WeakMap<Scopes, { snapshot: Snapshot; analysis: Analysis }>();
 
 /** Nothing for a file that cannot be read as a script. */
@@ -27,22 +21,11 @@ export function treeOf(view: FileView, home: Analysis, file: string): Analysis |
   if (file === home.file) return home;
   const module = visit(view, file);
   if (!module || module.facts().isBroken) return undefined;
-  const { scopes, annotations } = treeIn(module);
+  const { scopes, annotations } = lendTree(module);
   const { snapshot } = view;
   if (analyses.get(scopes)?.snapshot !== snapshot)
     analyses.set(scopes, { snapshot, analysis: analyse(file, scopes, annotations, snapshot.oracleFor(module)) });
   return analyses.get(scopes)!.analysis;
-}
-
-function treeIn(module: Module): { scopes: Scopes; annotations: Annotations } {
-  let tree = kept.get(module);
-  if (!tree) {
-    const scopes = analyseScopes(parseSource(module.file, module.text).program);
-    tree = { scopes, annotations: new Annotations(scopes, module.configTags, module.annotated) };
-  }
-  kept.delete(module);
-  if (kept.set(module, tree).size > MOST_KEPT) kept.delete(kept.keys().next().value!);
-  return tree;
 }
 
 const makers = once((analysis: Analysis) => {

@@ -1,10 +1,7 @@
 import type * as t from "@babel/types";
-import type { ConfigTags } from "../../annotations/config-tags";
-import { Annotations } from "../../annotations/read";
-import { analyseScopes } from "../../syntax/analyse-scopes";
+import type { Annotations } from "../../annotations/read";
 import { withinStack } from "../../syntax/depth";
 import { pathOf } from "../../syntax/describe";
-import { parseSource } from "../../syntax/parse";
 import type { Scopes } from "../../syntax/scopes";
 import { tagged } from "../absence/reachability";
 import { Analysis, once, type Oracle } from "../analysis/analysis";
@@ -33,18 +30,9 @@ export function analyse(file: string, scopes: Scopes, annotations: Annotations, 
   return new Analysis(file, scopes, annotations, fillStructure, oracle);
 }
 
-/** A file's facts from its text. Its misplaced annotations are for its own build to report. */
-export function analyseText(module: {
-  file: string;
-  text: string;
-  configTags: ConfigTags;
-  annotated: boolean;
-}): ModuleFacts {
-  const { file, text, configTags, annotated } = module;
-  const scopes = analyseScopes(parseSource(file, text).program);
-  return withinStack(file, scopes.program.node, () =>
-    factsOf(analyse(file, scopes, new Annotations(scopes, configTags, annotated))),
-  );
+/** A file's misplaced annotations are for its own build to report. */
+export function factsOfTree(file: string, scopes: Scopes, annotations: Annotations): ModuleFacts {
+  return withinStack(file, scopes.program.node, () => factsOf(analyse(file, scopes, annotations)));
 }
 
 /** Fills in and gives the facts that other files need. */

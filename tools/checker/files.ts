@@ -41,7 +41,7 @@ export function* checkFiles(input: CheckInput, audience: () => Audience): Steps<
 }
 
 function checkFile(view: FileView, input: CheckInput, audience: () => Audience): CheckedFile {
-  const compiler = new FileCompiler(view, input.options);
+  const compiler = new FileCompiler(view, input.options, { withoutTrees: true });
   const devices = new Map<Compiled, string[]>();
   for (const build of input.builds) {
     const compiled = compiler.shared(build);

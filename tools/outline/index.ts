@@ -23,7 +23,7 @@ export * from "./model";
 const KINDS = ["Existence", "Implementation", "ImplementationOwner", "Inline"] as const;
 
 /** Nothing for a file whose syntax or annotations are broken: its build reports that. */
-export function outlineOf(view: FileView, study = (): Study => new Study(view.parse(), view)): Outline | undefined {
+export function outlineOf(view: FileView, study = (): Study => new Study(view.ownTree(), view)): Outline | undefined {
   try {
     const known = study();
     if (known.annotations().flaws.length > 0) return undefined;
