@@ -177,7 +177,7 @@ function patternOf(analysis: Analysis, read: t.Node): t.ObjectPattern | undefine
   return t.isObjectPattern(own) ? own : t.isObjectPattern(pattern) ? pattern : undefined;
 }
 
-/** The members that the function around a read takes from the same receiver, and whether it calls each. */
+/** The members that the code around a read takes from the same receiver, and whether it calls each. */
 function otherMembers(analysis: Analysis, read: t.Node): Map<string, boolean> {
   const names = new Map<string, boolean>();
   const add = (name: string | undefined, isCalled: boolean): void =>
@@ -187,7 +187,8 @@ function otherMembers(analysis: Analysis, read: t.Node): Map<string, boolean> {
   const receiver = isAccess(read) ? pathOf(read.object) : undefined;
   if (receiver === undefined) return names;
   const binding = analysis.scopes.bindingOf(unwrap((read as Access).object));
-  walk(analysis.scopes.closest(read, t.isFunction) ?? analysis.program, (node, parent) => {
+  const around = binding?.writes === 0 ? binding.scope.node : analysis.scopes.closest(read, t.isFunction);
+  walk(around ?? analysis.program, (node, parent) => {
     if (!t.isMemberExpression(node) || pathOf(node.object) !== receiver) return;
     if (analysis.scopes.bindingOf(unwrap(node.object)) !== binding) return;
     if (accessOf(node, analysis.scopes.parents) === "read")

@@ -177,16 +177,17 @@ function shapesOf({ members, beyond }: Found, owner: Value): Shape[] {
 
 function derive(derivation: Derivation, value: Value): Shape {
   const structure = value.kind === "structure" ? value.structure : undefined;
+  const partial = value.kind === "structure" && value.partial;
   const isForeign = value.kind === "foreign" || value.kind === "opaque";
   switch (derivation) {
     case "instance":
       return structure?.instance ? exactly(structure.instance) : isForeign ? OPAQUE : UNKNOWN;
     case "typed":
       if (structure)
-        return { kind: "structure", structure: structure.instance ?? structure, exact: false, typed: true };
+        return { kind: "structure", structure: structure.instance ?? structure, exact: false, typed: true, partial };
       return isForeign ? OPAQUE : value;
     case "alike":
-      return structure ? { kind: "structure", structure, exact: false, typed: true } : value;
+      return structure ? { kind: "structure", structure, exact: false, typed: true, partial } : value;
     case "partial":
       return value.kind === "structure" ? { ...value, partial: true } : value;
     case "result":
