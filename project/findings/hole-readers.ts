@@ -12,6 +12,7 @@ import { collectionHole } from "./collection-holes";
 import type { Findings } from "./finding";
 import { keepTyped } from "./hole-types";
 import { type Hole, holeAt } from "./holes";
+import { firstValueHole } from "./member-holes";
 import { likelyReads, unknownReads } from "./namesakes";
 import { hole as holeProblem } from "./problems";
 import { remediesFor } from "./remedies";
@@ -32,6 +33,8 @@ const toldAt = new WeakMap<t.Node, WeakMap<Findings, Condition>>();
 export function inspectHole(analysis: Analysis, findings: Findings, view: FileView, node: t.Node): void {
   const hole = holeAt(analysis, findings, view, node);
   const told = hole ? tellHole(analysis, findings, view, hole) : NEVER;
+  const first = firstValueHole(analysis, node);
+  if (first) tellHole(analysis, findings, view, first);
   if (told !== NEVER) toldAt.set(node, (toldAt.get(node) ?? new WeakMap()).set(findings, told));
 }
 
@@ -51,7 +54,7 @@ export function tellHole(analysis: Analysis, findings: Findings, view: FileView,
   const when = and(hole.when, not(isGone({ analysis, node: within })));
   if (!findings.matters(when)) return NEVER;
   const traced = trace(view, analysis, { analysis, node: hole.from }, hole.start, hole.path, hole.blank);
-  keepTyped(analysis, findings, hole, traced, when);
+  if (!hole.isDeclaredStill) keepTyped(analysis, findings, hole, traced, when);
   const details = { within, ...(hole.value && remediesFor(analysis, hole.value)) };
   let [untold, told] = [and(when, hole.holds?.(traced) ?? ALWAYS), NEVER];
   let weighed = 0;
@@ -82,6 +85,7 @@ function* witnesses(
   isOpen: (condition: Condition) => boolean,
 ): Generator<Witness> {
   yield* readersOf(hole, traced);
+  if (hole.isDeclaredStill) return;
   const [type] = traced.required;
   if (type && hole.value && !t.isClass(hole.from) && hole.start === "own")
     yield { but: "its type requires it", spot: type, cause: "this is declared to have it", when: isReached(type) };

@@ -3,42 +3,27 @@ import * as t from "@babel/types";
 import { describe, pathOf } from "../../syntax/describe";
 import { type Access, isAccess, stringValue, unwrap } from "../../syntax/nodes";
 import { constantValue } from "../../syntax/scopes";
-import { walk } from "../../syntax/walk";
 import { followsProbe } from "../absence/allowance";
 import { receiverOf } from "../absence/chains";
-import { isNothing, throwsOnNothing } from "../absence/context";
-import { declaratorAbsent, firstValueLost, memberAbsent } from "../absence/declarations";
+import { isNothing } from "../absence/context";
+import { declaratorAbsent, firstValueLost } from "../absence/declarations";
 import { isModuleLoad } from "../absence/effects";
 import { absent } from "../absence/expressions";
 import type { Blank } from "../absence/proofs";
 import { excluded, tagged } from "../absence/reachability";
 import { assignmentsTo, isLost, isOptionalValue } from "../absence/slots";
 import { truthOf } from "../absence/truth";
-import { type Analysis, remembered } from "../analysis/analysis";
+import { type Analysis } from "../analysis/analysis";
 import { isCallable, isMemberAbsent } from "../analysis/questions";
 import { and, type Condition, NEVER, not, or, some } from "../conditions/condition";
-import { exactly } from "../facts";
 import type { FileView } from "../file-view";
-import {
-  entryOf,
-  isOwnKey,
-  maySpell,
-  type Reached,
-  routeOf,
-  type Spot,
-  type Start,
-  type Trace,
-  unmadeEntry,
-} from "../flow";
+import { entryOf, isOwnKey, maySpell, type Reached, type Spot, type Start, type Trace, unmadeEntry } from "../flow";
 import { namesOf } from "../link/hierarchy";
 import { shapeOf } from "../shapes/expressions";
-import { firstValueOf } from "../shapes/first-values";
-import { accessKey, memberKey } from "../shapes/keys";
-import { ownerOfThis, sideOf } from "../shapes/owners";
-import { ownedStructure } from "../shapes/structures";
+import { accessKey } from "../shapes/keys";
 import { assignmentHole, followsAssignment } from "./assignment-holes";
-import { isGuardedByName, memberBehind, userOf } from "./calls";
 import type { Findings } from "./finding";
+import { memberHole } from "./member-holes";
 
 export interface Hole {
   /** Where it is told, and in what words. */
@@ -64,6 +49,8 @@ export interface Hole {
   stays?: (use: Spot) => Condition | undefined;
   /** Code that the trace cannot follow counts as needing it. */
   isNeededUnseen?: boolean;
+  /** The member stays and only its value goes, so types, and receivers that are only guessed, do not count. */
+  isDeclaredStill?: boolean;
   blank?: Blank;
   /** How to mend it where it is made, if not by a fallback. */
   fix?: string;
@@ -200,69 +187,3 @@ function isSureFunction(analysis: Analysis, node: t.Node): Condition {
     t.isFunction(constantValue(binding));
   return isNamed && !binding!.writes ? isCallable(analysis, shapeOf(analysis, node)) : NEVER;
 }
-
-function memberHole(analysis: Analysis, view: FileView, member: t.Node, container: t.Node): Hole | undefined {
-  const gone = memberAbsent(analysis, member);
-  const name = gone === NEVER ? undefined : memberKey(analysis, member);
-  if (name === undefined || name.startsWith("#")) return undefined;
-  const isPrivate = "accessibility" in member && member.accessibility === "private";
-  if (isPrivate && !takesMembersBlindly(analysis, container)) return undefined;
-  const isClass = t.isClassBody(container);
-  const owner = isClass ? ownerOfThis(analysis, member)! : ({ node: container, side: "own" } as const);
-  const isSetter = t.isMethod(member, { kind: "set" });
-  // An inherited member, a spread or a namesake may show in its place.
-  const when = and(
-    gone,
-    isMemberAbsent(analysis, exactly(ownedStructure(analysis, owner)), name, isSetter ? "write" : "read"),
-  );
-  const hasOwnTag = tagged(analysis, member) !== NEVER;
-  const value = hasOwnTag
-    ? undefined
-    : t.isJSXAttribute(member) && t.isJSXExpressionContainer(member.value)
-      ? member.value.expression
-      : t.isProperty(member)
-        ? member.value
-        : undefined;
-  const isDeclared = isClass || (hasOwnTag && !t.isJSXAttribute(member));
-  // The calls that name a declared member are judged where they stand, and so are reads on a class of the project.
-  const isNamed = (read: Spot): boolean => memberBehind(read.analysis, read.node)?.name === name;
-  const isJudgedInPlace = (read: Spot): boolean =>
-    isNamed(read) && (userOf(read.analysis, read.node) !== undefined || readsClass(view, read));
-  const counts = (read: Reached, { computed }: Trace): boolean => {
-    if (computed.has(read.node))
-      return !t.isMethod(member, { kind: "method" }) || userOf(read.analysis, read.node) !== undefined;
-    if (isClass && isFarFromKey(read, computed)) return false;
-    return !isGuardedByName(read.analysis, read.node, name) && !(isDeclared && isJudgedInPlace(read));
-  };
-  const start = isClass ? sideOf(member) : "own";
-  const fix = hasOwnTag
-    ? `Put the tag on what needs it too${isSetter || t.isJSXAttribute(member) ? "" : ", or give it an `otherwise`"}.`
-    : `Give it a fallback, as in \`value ?? other\`, or put @Existence on ${isClass ? "the class" : "the whole record or element"}.`;
-  const subject =
-    name.startsWith("[") && "key" in member ? `${describe(member)} '[${pathOf(member.key)}]'` : describe(member);
-  return { at: member, subject, when, from: owner.node, start, path: [name], value, counts, isJudgedInPlace, fix };
-}
-
-function readsClass({ snapshot }: FileView, { analysis, node }: Spot): boolean {
-  const { receiver } = memberBehind(analysis, node)!;
-  analysis.finish();
-  const values = throwsOnNothing(analysis, node) ? snapshot.linker.resolver.valuesOf(receiver) : undefined;
-  return !!values?.some((value) => value.kind === "structure" && value.structure.flavour !== "interface");
-}
-
-/** A class is no table, so a computed key only may name its member. That doubt is not passed on to other functions. */
-function isFarFromKey(read: Reached, computed: ReadonlySet<t.Node>): boolean {
-  const key = routeOf(read).find(({ node }) => computed.has(node));
-  const functionOf = ({ analysis, node }: Spot): t.Node | undefined => analysis.scopes.closest(node, t.isFunction);
-  return key !== undefined && functionOf(key) !== functionOf(read);
-}
-
-/** Whether a class reads its own members by a computed key, the only way to a private one that does not name it. */
-const takesMembersBlindly = remembered((analysis: Analysis, body: t.Node): boolean => {
-  let isBlind = false;
-  walk(body, (node) => {
-    if (!isAccess(node) || accessKey(analysis, node) !== undefined) return;
-    isBlind ||= t.isThisExpression(firstValueOf(analysis, node.object) ?? unwrap(node.object));
-  });
-  return isBlind;
-});

@@ -204,7 +204,12 @@ function followAccess(tracer: Tracer, analysis: Analysis, access: Access, path: 
   // A list is read up to its length, and an object by its own keys, so neither meets a member that is not there.
   if (rest.length === 0 && (isIndex(head) || key !== undefined || isOwnKey(analysis, access))) return;
   // With the keys of another object, code mostly compares or merges the two, and expects gaps.
-  if (rest.length === 0 && listedBy(analysis, access.property).length > 0 && !throwsOnNothing(analysis, access)) return;
+  if (
+    (rest[0] ?? HELD) === HELD &&
+    listedBy(analysis, access.property).length > 0 &&
+    !throwsOnNothing(analysis, access)
+  )
+    return;
   if (head !== EACH && !maySpell(analysis, access.property, head)) return;
   if (rest.length === 0) tracer.trace.computed.add(access);
   tracer.take(follow, analysis, access, rest);
