@@ -44,12 +44,80 @@ export function provesThere(
     case "OptionalCallExpression":
       return outcome && proves(node.callee, true);
     case "CallExpression":
-      return outcome && checkProves(node, subject, proves);
+      return (outcome && checkProves(node, subject, proves)) || helperProves(analysis, node, outcome, subject, blank);
+    case "MemberExpression":
+      return helperProves(analysis, node, outcome, subject, blank);
     default: {
       const named = namedValue(analysis, node);
       return !!named && proves(named, outcome);
     }
   }
+}
+
+/** The helpers that are being looked into, one of which may call itself. */
+const entered = new Set<t.Node>();
+
+/** Naming a test changes nothing: `hasCodec(job)`, `this.canPlay()` and the getter `this.hasCodec`. */
+function helperProves(
+  analysis: Analysis,
+  use: t.CallExpression | t.MemberExpression,
+  outcome: boolean,
+  subject: t.Node,
+  blank?: Blank,
+): boolean {
+  const fn = helperOf(analysis, use);
+  if (!fn || entered.has(fn) || mayVary(analysis, fn)) return false;
+  const given = t.isCallExpression(use) ? use.arguments : [];
+  const inner = given
+    .map((argument, index) => fn.params[index] && rebased(subject, argument, fn.params[index]))
+    .find(Boolean);
+  entered.add(fn);
+  const isProved = resultProves(analysis, fn, outcome, inner ?? subject, blank);
+  entered.delete(fn);
+  return isProved;
+}
+
+/** Whether the subject must be there for a function of one expression to give this outcome. */
+export function resultProves(
+  analysis: Analysis,
+  { body }: t.Function,
+  outcome: boolean,
+  subject: t.Node,
+  blank?: Blank,
+): boolean {
+  const [only, other] = t.isBlockStatement(body) ? body.body : [body];
+  const result = t.isReturnStatement(only) ? only.argument : only;
+  return !other && t.isExpression(result) && provesThere(analysis, result, outcome, subject, blank);
+}
+
+/** A helper under an annotation may be gone, or have another body. */
+function mayVary(analysis: Analysis, node: t.Node): boolean {
+  const { annotations, scopes } = analysis;
+  const parent = scopes.parentOf(node)!;
+  if (annotations.isOn(node) || annotations.stubs.has(node)) return true;
+  return !t.isBlock(parent) && !t.isClassBody(parent) && mayVary(analysis, parent);
+}
+
+function helperOf({ scopes }: Analysis, use: t.CallExpression | t.MemberExpression): t.Function | undefined {
+  const name = t.isCallExpression(use) ? use.callee : use;
+  if (t.isMemberExpression(name)) {
+    const members = t.isThisExpression(name.object) ? scopes.closest(use, t.isClassBody)?.body : undefined;
+    const kind = name === use ? "get" : "method";
+    return members?.find(
+      (one): one is t.ClassMethod => t.isMethod(one, { kind }) && memberName(one) === accessedName(name),
+    );
+  }
+  const binding = scopes.bindingOf(name);
+  const value = constantValue(binding) ?? binding?.declarations[0]!.node;
+  return t.isFunction(value) && !value.async ? value : undefined;
+}
+
+/** `job.codec` as it is spelt where `job` is called `given`. */
+function rebased(subject: t.Node, argument: t.Node, parameter: t.Node): t.Expression | undefined {
+  const node = unwrap(subject);
+  if (isSame(argument, node)) return t.isIdentifier(parameter) ? t.identifier(parameter.name) : undefined;
+  const object = isAccess(node) ? rebased(node.object, argument, parameter) : undefined;
+  return object && { ...(node as t.MemberExpression), object };
 }
 
 /** `const { codec } = options` and `const codec = options.codec` make a name for what a test of `options.codec` proves. */

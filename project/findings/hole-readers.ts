@@ -152,5 +152,5 @@ function guess(read: Spot, reason: string, when: Condition): Witness {
 }
 
 function named({ node }: Spot): string {
-  return pathOf(node) ? `'${pathOf(node)}'` : t.isPattern(node) ? "this pattern" : "this code";
+  return /^\D/.test(pathOf(node) ?? "") ? `'${pathOf(node)}'` : t.isPattern(node) ? "this pattern" : "this code";
 }

@@ -11,9 +11,10 @@ import { insists } from "../absence/slots";
 import { type Analysis, remembered } from "../analysis/analysis";
 import { isMemberAbsent, isUnreplacedMember } from "../analysis/questions";
 import { and, gated, NEVER, not, some } from "../conditions/condition";
-import { exactly } from "../facts";
+import { exactly, type Value } from "../facts";
 import type { FileView } from "../file-view";
 import { isReached, type Reached, routeOf, type Spot, type Trace } from "../flow";
+import { isOnlyPromised } from "../link/found";
 import { firstValueOf } from "../shapes/first-values";
 import { accessKey, memberKey } from "../shapes/keys";
 import { ownerOfThis, sideOf } from "../shapes/owners";
@@ -45,14 +46,13 @@ export function memberHole(analysis: Analysis, view: FileView, member: t.Node, c
         : undefined;
   const isDeclared = isClass || (hasOwnTag && !t.isJSXAttribute(member));
   // The calls that name a declared member are judged where they stand, and so are reads on a class of the project.
-  const isNamed = (read: Spot): boolean => memberBehind(read.analysis, read.node)?.name === name;
   const isJudgedInPlace = (read: Spot): boolean =>
-    isNamed(read) && (userOf(read.analysis, read.node) !== undefined || readsClass(view, read));
+    isSuspected(view, read, name) && (userOf(read.analysis, read.node) !== undefined || readsClass(view, read));
   const counts = (read: Reached, { computed }: Trace): boolean => {
     if (computed.has(read.node))
       return !t.isMethod(member, { kind: "method" }) || userOf(read.analysis, read.node) !== undefined;
     if (isClass && isFarFromKey(read, computed)) return false;
-    return !isGuardedByName(read.analysis, read.node, name) && !(isDeclared && isJudgedInPlace(read));
+    return !(isJudgedInPlace(read) && (isDeclared || isGuardedByName(read.analysis, read.node, name)));
   };
   const start = isClass ? sideOf(member) : "own";
   const fix = hasOwnTag
@@ -94,6 +94,20 @@ function comesFirst({ analysis, node }: Spot): boolean {
     t.isClassMethod(fn, { kind: "constructor" }) ||
     (t.isAssignmentExpression(assignment) && insists(analysis, assignment))
   );
+}
+
+/** The read names the member on a receiver that may lack it, and not on one that was only given its value. */
+function isSuspected({ snapshot }: FileView, { analysis, node }: Spot, name: string): boolean {
+  const source = memberBehind(analysis, node);
+  if (source?.name !== name) return false;
+  analysis.finish();
+  const { resolver } = snapshot.linker;
+  const hasOwn = (value: Value): boolean => {
+    const found = resolver.find(value, name, "read");
+    return found.absent === NEVER && !isOnlyPromised(found);
+  };
+  const values = resolver.valuesOf(source.receiver);
+  return !values?.length || !values.every(hasOwn);
 }
 
 function readsClass({ snapshot }: FileView, { analysis, node }: Spot): boolean {

@@ -77,6 +77,7 @@ export function* likelyReads(view: FileView, home: Analysis, hole: Hole): Genera
   for (const read of readsOf(view, home, name, hints)) {
     const types = linker.resolver.valuesOf(read.of) ?? [];
     if (types.length > 0 && !types.some((type) => fitsType(view, holder, type, name))) continue;
+    if (read.analysis === home && isMadeFrom(home, hole.at, read.node)) continue;
     const likeness = likenessOf(read.analysis, view, read.node, name, holder);
     if (likeness === "unlike" || members.some(({ shape }) => isUsedOtherwise(view, read, shape))) continue;
     const isAlike = likeness === "alike" || types.length > 0 || isNamedAlike(home, hole.from, read.node);
@@ -107,6 +108,14 @@ function isUsedOtherwise({ snapshot: { linker } }: FileView, { analysis, node }:
     values.length > 0 &&
     values.every((value) => isPlain(value) && !asked.some((name) => mayHave(linker.resolver, value, name)))
   );
+}
+
+/** `{ client: context.client }` is used like `context`, and is not it. */
+function isMadeFrom({ scopes }: Analysis, member: t.Node, read: t.Node): boolean {
+  const sourceOf = (node: t.Node | undefined): unknown =>
+    node && isAccess(node) && scopes.bindingOf(unwrap(node.object));
+  const source = sourceOf(t.isObjectProperty(member) ? unwrap(member.value) : undefined);
+  return !!source && source === sourceOf(read);
 }
 
 /** `{ options: { quotes } }` and `md.options.quotes`. */

@@ -3,6 +3,7 @@ import * as t from "@babel/types";
 import { pathOf } from "../../syntax/describe";
 import { type Call, isAccess, isCall, memberName, stringValue, unwrap } from "../../syntax/nodes";
 import { methodOf, promiseResolvedBy } from "../absence/chains";
+import { resultProves } from "../absence/proofs";
 import type { Analysis } from "../analysis/analysis";
 import { functionsFor } from "./calls";
 import { ADDS, ONE_ELEMENT } from "./collections";
@@ -56,11 +57,26 @@ export function followMethod(tracer: Tracer, analysis: Analysis, call: Call, met
   const rest = isIndex(path[0]) ? behindAny(path) : undefined;
   if (!rest) return true;
   if (VISITS.test(method) || method === "reduce") visit(rest, method === "reduce" ? 1 : 0);
-  if (SAME_LIST.test(method) && !(method === "filter" && rest.length <= 1)) give([EACH, ...rest]);
+  if (/^(filter|find|findLast)$/.test(method) && isSiftedOut(analysis, call.arguments[0], rest)) return true;
+  if (SAME_LIST.test(method)) give([EACH, ...rest]);
   if (ONE_ELEMENT.test(method)) give(rest);
   if (method === "next") give(["value", ...rest]);
   if (method === "entries") give([EACH, "1", ...rest]);
   return true;
+}
+
+/** Whether a callback lets no element pass that is missing, or lacks the member. One that is not in place is trusted. */
+function isSiftedOut(analysis: Analysis, callback: t.Node | undefined, [name, rest]: Path): boolean {
+  if (name === undefined || name === HELD) return true;
+  if (rest !== undefined && rest !== HELD) return false;
+  const [element] = t.isFunction(callback) ? callback.params : [];
+  const part = t.isObjectPattern(element) ? element.properties.find((one) => memberName(one) === name) : undefined;
+  const member = t.isIdentifier(element)
+    ? t.memberExpression(t.identifier(element.name), t.stringLiteral(name), true)
+    : t.isObjectProperty(part)
+      ? part.value
+      : undefined;
+  return !t.isFunction(callback) || (!!member && resultProves(analysis, callback, true, member));
 }
 
 /** The value is in an argument of a function that is not the project's. Says whether it is one that we know. */

@@ -32,7 +32,7 @@ export function trace(view: FileView, home: Analysis, from: Spot, start: Start, 
   const { analysis, node } = from;
   const last = path.at(-1);
   const word = last === undefined || isIndex(last) || last === EMPTY ? "" : wordOf(unmadeKey(path) ?? last);
-  const tracer = new Tracer(view, home, word || NO_WORD, last === undefined ? blank : "undefined");
+  const tracer = new Tracer(view, home, word || NO_WORD, last === undefined ? blank : "undefined", last);
   if (t.isJSXOpeningElement(node)) followProp(tracer, analysis, node, path);
   else if (start === "argument")
     followArgument(tracer, analysis, analysis.parentOf(node) as t.CallExpression, node, path);

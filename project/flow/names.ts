@@ -171,9 +171,8 @@ export function meetType(tracer: Tracer, analysis: Analysis, node: t.Node, path:
 }
 
 export function need(tracer: Tracer, analysis: Analysis, node: t.Node, declared: Shape, path: Path): void {
-  if (path.at(-1) === HELD) return need(tracer, analysis, node, declared, path.slice(0, -1));
   const name = path.at(-1);
-  if (name === undefined || declared.kind === "unknown") return;
+  if (name === undefined || name !== tracer.member || declared.kind === "unknown") return;
   const inner = (shape: Shape, key: string): Shape =>
     isIndex(key) ? derived("element", shape) : key === RESULT ? derived("result", shape) : memberOf(shape, key);
   const holder = path.slice(0, -1).reduce(inner, declared);

@@ -116,7 +116,9 @@ export class Tracer {
     readonly view: FileView,
     private readonly home: Analysis,
     private readonly word: string,
-    readonly blank?: Blank,
+    readonly blank: Blank | undefined,
+    /** The member that is missing where the trace starts, if it is one. */
+    readonly member: string | undefined,
   ) {}
 
   /** Takes a step later, and only once. */
