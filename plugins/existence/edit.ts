@@ -82,8 +82,6 @@ function editFor(unit: Unit, { node, change }: Finding, edits: ReadonlyMap<t.Nod
       return guardEdit(unit, node as t.CallExpression, change.through);
     case "drop override":
       return () => Object.assign(node, { override: false });
-    case "assume assigned":
-      return () => Object.assign(node, { definite: true });
     case "type only":
       return typeOnlyEdit(unit, node);
     case "keep typed":

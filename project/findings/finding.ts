@@ -33,8 +33,6 @@ export type Change =
   /** A `case` label goes, and its body stays for the case before it. */
   | { type: "drop label" }
   | { type: "drop override" }
-  /** A typed variable or field whose assignment goes, which TypeScript would otherwise miss. */
-  | { type: "assume assigned" }
   /** An import or export of which only the type is left. */
   | { type: "type only" }
   /** An import that stays as a bare one if it loses its names. */

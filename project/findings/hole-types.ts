@@ -16,7 +16,7 @@ export function keepTyped(analysis: Analysis, findings: Findings, hole: Hole, tr
 }
 
 /** Whether TypeScript holds a record against a type, which may be one that we cannot read. */
-function hasContextualType(analysis: Analysis, record: t.Node): boolean {
+export function hasContextualType(analysis: Analysis, record: t.Node): boolean {
   const user = analysis.parentOf(record);
   if (t.isJSXOpeningElement(record)) return !t.react.isCompatTag(pathOf(record.name) ?? "");
   if (t.isClass(record) || t.isExportDeclaration(user) || t.isSpreadElement(user)) return false;

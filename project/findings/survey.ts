@@ -24,7 +24,7 @@ import { inspectStatement } from "./statements";
 import { inspectStubs, inspectStubUse } from "./stubs";
 import { anticipateSwaps } from "./swaps";
 import { executorsAt, inspectContinuations, inspectPromise } from "./waits";
-import { inspectUnassigned, inspectWrite } from "./writes";
+import { inspectWrite } from "./writes";
 
 /** All that absence may do to one file, on any device. Nothing in it applies to code that goes anyway. */
 export interface Survey {
@@ -91,7 +91,6 @@ function inspect(analysis: Analysis, findings: Findings, view: FileView, node: t
   inspectExpression(analysis, findings, node);
   inspectStubUse(analysis, findings, view.snapshot, node);
   inspectLostWork(analysis, findings, node);
-  inspectUnassigned(analysis, findings, node);
   if (isAccess(node) || node.type === "Identifier") {
     inspectUncertainCall(analysis, findings, view, node);
     inspectUncertainRead(analysis, findings, view, node);

@@ -9,10 +9,12 @@ import { typeLooseCallbacks } from "./loose";
 import { declareLostMembers } from "./members";
 import { keepNarrowing } from "./narrowing";
 import { Plan } from "./plan";
+import { assumeAssigned } from "./unassigned";
 import { excuseUnused } from "./unused";
 
 export function keepTypesSound(unit: Unit, findings: readonly Finding[], edits: Map<t.Node, Edit>): void {
   const plan = new Plan(unit, findings, edits);
+  assumeAssigned(plan);
   declareLostMembers(plan);
   // A component's template has no place for casts, and its sketch does not show how a name is used there.
   if (layoutOf(unit.ast)) return;

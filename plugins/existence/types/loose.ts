@@ -59,15 +59,12 @@ function noteHolder(plan: Plan, type: t.Node): void {
   if (plan.loosened.has(parent)) return;
   plan.loosened.add(parent);
   if (!t.isTSTypeParameter(parent) || parent.constraint !== type || plan.stays(type)) return;
-  // `T extends any` has no members.
+  // `T extends any` has no members, while `T & any` is `any`.
+  if (!t.isTSTypeParameterDeclaration(plan.parentOf(parent))) return;
   const parameter = plan.scopes.bindings.find(({ declarations }) => declarations[0]!.node === parent);
-  for (const { id } of parameter?.references ?? []) {
-    const annotation = plan.scopes.closest(id, t.isTSTypeAnnotation);
-    const binding = annotation && plan.scopes.declared.get(plan.parentOf(annotation));
-    for (const { id: read } of binding?.references ?? []) {
-      const user = plan.parentOf(read);
-      if (isAccess(user) && user.object === read && plan.stays(read) && !plan.loosened.has(read)) plan.cast(read);
-    }
+  for (const use of parameter?.references.map(({ id }) => plan.parentOf(id)).filter(plan.stays) ?? []) {
+    plan.amend(use as t.TSType, (kept) => t.tsIntersectionType([kept, t.tsAnyKeyword()]));
+    noteHolder(plan, use);
   }
 }
 

@@ -7,6 +7,7 @@
  */
 import * as t from "@babel/types";
 import { exactly, type Shape } from "../../../project/facts";
+import { hasContextualType } from "../../../project/findings/hole-types";
 import { mentionsOf } from "../../../project/flow";
 import { sideOf } from "../../../project/shapes/owners";
 import { structureOf } from "../../../project/shapes/structures";
@@ -22,6 +23,14 @@ export function declareLostMembers(plan: Plan): void {
   for (const { node, change } of plan.findings) {
     if (change.type === "keep typed") remember(asked, node, () => []).push(change.name);
     if (change.type === "drop override" && isPublic(node)) plan.excuse(node, "what it overrode is absent");
+    const isSpread = change.type === "remove" && (t.isSpreadElement(node) || t.isJSXSpreadAttribute(node));
+    // Nobody knows which members it gave.
+    if (
+      isSpread &&
+      !t.isArrayExpression(plan.parentOf(node)) &&
+      hasContextualType(plan.unit.analysis(), plan.parentOf(node))
+    )
+      remember(asked, plan.parentOf(node), () => []).push("[any]");
     if (change.type === "remove") holders.add(plan.parentOf(node));
   }
   for (const holder of holders)

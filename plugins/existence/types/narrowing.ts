@@ -13,7 +13,8 @@ import { shapeOf } from "../../../project/shapes/expressions";
 import { entityShape } from "../../../project/shapes/types";
 import { remember } from "../../../rules/lazy";
 import { pathOf } from "../../../syntax/describe";
-import { isAccess, isCall, isWrapper, unwrap } from "../../../syntax/nodes";
+import { isAccess, isCall, isWrapper, undefinedNode, unwrap } from "../../../syntax/nodes";
+import { slotsOf } from "../../../syntax/walk";
 import type { Plan } from "./plan";
 
 /** A name or a dotted path, and whether more was known of it than that it is not `null` or `undefined`. */
@@ -31,12 +32,12 @@ export function keepNarrowing(plan: Plan): void {
   for (const { node, change } of plan.findings) {
     const parent = plan.parentOf(node);
     if (change.type === "keep" && t.isLogicalExpression(node) && node.operator !== "&&" && !plan.stays(node.right)) {
-      if (
-        plan.stays(node.left) &&
-        (isAccess(node.left) || isCall(node.left) || t.isIdentifier(node.left)) &&
-        needsValue(plan, node)
-      )
+      if (plan.stays(node.left) && mayBeNothing(node.left) && needsValue(plan, node))
         plan.wrap(node, t.tsNonNullExpression);
+    } else if (change.type === "keep" && t.isAssignmentPattern(node) && t.isTSParameterProperty(parent)) {
+      // Its field keeps its type only with a default.
+      const type = (): t.TSType => (slotsOf(node.left).typeAnnotation ? t.tsNeverKeyword() : t.tsAnyKeyword());
+      plan.edits.set(node, () => Object.assign(node, { right: t.tsAsExpression(undefinedNode(), type()) }));
     } else if (change.type === "keep" && t.isAssignmentPattern(node) && t.isIdentifier(node.left)) {
       note([[node.left, false]], [plan.scopes.bindingOf(node.left)?.scope.node ?? node]);
     } else if (t.isSwitchCase(node) && t.isSwitchStatement(parent) && node.test && !plan.stays(node.test)) {
@@ -78,6 +79,12 @@ function isEnumMember(plan: Plan, type: t.Node): boolean {
   const analysis = plan.unit.analysis();
   const [value] = plan.valuesOf(entityShape(analysis, type.typeName, type, "value"));
   return value?.kind === "primitive" && !plan.unit.trailOf(entityAbsent(analysis, type.typeName.left, "type"), type);
+}
+
+function mayBeNothing(value: t.Node): boolean {
+  return t.isLogicalExpression(value)
+    ? mayBeNothing(value.right)
+    : isAccess(value) || isCall(value) || t.isIdentifier(value);
 }
 
 function lastOf(branch: t.Statement): t.Statement | undefined {

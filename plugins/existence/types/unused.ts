@@ -60,7 +60,7 @@ function excuseBinding(plan: Plan, binding: Binding): void {
 }
 
 function isUse(plan: Plan, { id, access }: Reference, { kind, node }: Declaration): boolean {
-  if (access === "write") return false;
+  if (access === "write" || t.isTSTypePredicate(plan.parentOf(id))) return false;
   if (access === "update") return !t.isExpressionStatement(plan.parentOf(plan.parentOf(id)));
   return kind !== "function" || !plan.scopes.isWithin(id, node);
 }
