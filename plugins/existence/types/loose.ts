@@ -18,6 +18,7 @@ export function typeLooseCallbacks(plan: Plan): void {
     if (change.type === "stub") loosened.add(t.isVariableDeclarator(node) ? node.id : node);
     if (change.type === "any") losesTypes = true;
     if (change.type === "any") noteHolder(plan, node);
+    if (change.type === "any") walk(node, (part) => inferAsAny(plan, part));
   }
   // An error that a line expects may have come from such a type.
   if (losesTypes) softenLineMarks(plan.unit.ast.program, plan.unit.lineMarks().between(0, Infinity));
@@ -66,6 +67,17 @@ function noteHolder(plan: Plan, type: t.Node): void {
     plan.amend(use as t.TSType, (kept) => t.tsIntersectionType([kept, t.tsAnyKeyword()]));
     noteHolder(plan, use);
   }
+}
+
+/** A type parameter that was inferred by way of an absent type would be `unknown` now, unless it has a default. */
+function inferAsAny(plan: Plan, use: t.Node): void {
+  const parameter = plan.scopes.references.get(use)?.binding?.declarations[0]!.node;
+  const list = t.isTSTypeParameter(parameter) ? plan.parentOf(parameter) : undefined;
+  if (!t.isTSTypeParameterDeclaration(list) || !plan.stays(list)) return;
+  if (!t.isFunction(plan.parentOf(list)) && !t.isClass(plan.parentOf(list))) return;
+  for (const one of list.params.slice(list.params.indexOf(parameter as t.TSTypeParameter)))
+    if (!one.default || (one === parameter && t.isTSUnknownKeyword(one.default)))
+      plan.amend(one, () => void (one.default = t.tsAnyKeyword()));
 }
 
 /** What has the declared type, and the value that is held against it. */
