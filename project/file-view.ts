@@ -23,6 +23,9 @@ const projectFiles = new WeakMap<ModuleSet, readonly string[]>();
 const isInModulePackage = tracked("is in module package", ({ project, module }) =>
   project.graph.resolver.isInModulePackage(module.file),
 );
+export const hasCompilerOption = tracked("has compiler option", ({ project, module }, option: string) =>
+  project.graph.resolver.hasCompilerOption(module.file, option),
+);
 const fileBehind = tracked("file behind", ({ project, module }, specifier: string) => {
   const resolution = project.graph.resolver.resolve(module.file, specifier, "import");
   return resolution.kind === "module" ? resolution.file : undefined;

@@ -12,3 +12,11 @@ export function readPackage(file: string): Manifest | undefined {
     return undefined;
   }
 }
+
+const STRING_OR_COMMENT = /("(?:\\.|[^"\\])*")|\/\/.*|\/\*[^]*?\*\//g;
+
+/** The options that a tsconfig turns on. The resolver gives only those that it needs itself. */
+export function readSwitches(tsconfig: string): string[] {
+  const text = fs.existsSync(tsconfig) ? fs.readFileSync(tsconfig, "utf8").replace(STRING_OR_COMMENT, "$1") : "";
+  return Array.from(text.matchAll(/"(\w+)"\s*:\s*true/g), ([, name]) => name!);
+}

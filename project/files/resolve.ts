@@ -10,7 +10,7 @@ import type { Addresses } from "./addresses";
 import { isAnnotatedPackage } from "./annotated-packages";
 import type { ConfigTagger } from "./config-tags";
 import { isPath, Locator, SCRIPTS, type Tsconfig, TYPESCRIPT } from "./locator";
-import { type Manifest, readPackage } from "./manifests";
+import { type Manifest, readPackage, readSwitches } from "./manifests";
 import { OtherHosts } from "./rivals";
 import type { Watch } from "./scan";
 import { realPath, type Selection, toPosix } from "./selection";
@@ -42,6 +42,7 @@ export class ImportResolver {
   private readonly otherHosts: OtherHosts;
   private readonly tsconfigs = new Map<string, Tsconfig>();
   private readonly packages = new Map<string, Manifest>();
+  private readonly switches = new Map<string, string[]>();
 
   constructor(
     private readonly engine: Engine,
@@ -65,6 +66,14 @@ export class ImportResolver {
     const { moduleType, packageJsonPath } = this.locator.describe(file);
     if (packageJsonPath) this.note(packageJsonPath);
     return moduleType === "module";
+  }
+
+  /** Whether the file's tsconfig, or one that it extends, turns an option on. */
+  hasCompilerOption(file: string, option: string): boolean {
+    return this.tsconfigOf(file).files.some((tsconfig) => {
+      this.note(tsconfig);
+      return remember(this.switches, tsconfig, () => readSwitches(tsconfig)).includes(option);
+    });
   }
 
   /** The real folder that the start of a pattern names, such as `./pages/` or `@/pages`. */

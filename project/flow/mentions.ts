@@ -3,6 +3,7 @@ import * as t from "@babel/types";
 import { remember } from "../../rules/lazy";
 import { keyName } from "../../syntax/nodes";
 import { isTypeScriptFile } from "../../syntax/parse";
+import { slotsOf } from "../../syntax/walk";
 import { missing } from "../absence/expressions";
 import { type Analysis, once } from "../analysis/analysis";
 import { ALWAYS, type Condition, not, or, some } from "../conditions/condition";
@@ -17,10 +18,16 @@ const MOST_FILES = 4;
 
 const mentionsIn = once(({ scopes }: Analysis) => {
   const byName = new Map<string | undefined, t.Node[]>();
-  for (const [node, parent] of scopes.parents) {
-    const isMember = ("key" in parent && parent.key === node) || ("property" in parent && parent.property === node);
-    if (t.isLiteral(node) || (isMember && !scopes.references.has(node)) || t.isJSXAttribute(parent, { name: node }))
-      remember(byName, t.isJSXIdentifier(node) ? node.name : keyName(node), () => []).push(node);
+  for (const node of scopes.ofType(
+    "Identifier",
+    "JSXIdentifier",
+    "StringLiteral",
+    "NumericLiteral",
+    "TemplateLiteral",
+  )) {
+    const { key, property, name } = slotsOf(scopes.parentOf(node)!);
+    const isMember = (node === key || node === property || node === name) && !scopes.references.has(node);
+    if (isMember || t.isLiteral(node)) remember(byName, keyName(node), () => []).push(node);
   }
   return byName;
 });

@@ -38,7 +38,8 @@ export function typeLooseCallbacks(plan: Plan): void {
       const callee = typeSource(plan, node.callee);
       if (isUntyped || (t.isFunction(callee) && callee.params.some((one) => loosened.has(one))))
         annotate(plan, parameters);
-      if (isUntyped && hasTypes) plan.amend(node.callee, () => void (node.typeParameters = node.typeArguments = null));
+      if (isUntyped && hasTypes && !t.isFunction(callee))
+        plan.amend(node.callee, () => void (node.typeParameters = node.typeArguments = null));
     } else if (t.isAssignmentExpression(node)) {
       const parameters = untypedParameters(node.right);
       if (parameters.length > 0 && isLoose(node.left)) annotate(plan, parameters);

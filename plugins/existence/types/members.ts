@@ -22,7 +22,8 @@ export function declareLostMembers(plan: Plan): void {
   const holders = new Set<t.Node>();
   for (const { node, change } of plan.findings) {
     if (change.type === "keep typed") remember(asked, node, () => []).push(change.name);
-    if (change.type === "drop override" && isPublic(node)) plan.excuse(node, "what it overrode is absent");
+    if (change.type === "drop override" && isPublic(node) && plan.isChecked("noImplicitOverride"))
+      plan.excuse(node, "what it overrode is absent");
     const isSpread = change.type === "remove" && (t.isSpreadElement(node) || t.isJSXSpreadAttribute(node));
     // Nobody knows which members it gave.
     if (

@@ -156,8 +156,8 @@ function isPath(node: t.Node): boolean {
 
 const accessesIn = once(({ scopes }: Analysis) => {
   const byPath = new Map<string | undefined, t.Node[]>();
-  for (const node of scopes.parents.keys())
-    if (isAccess(node) && isPath(node)) remember(byPath, pathOf(node), () => []).push(node);
+  for (const node of scopes.ofType("MemberExpression", "OptionalMemberExpression"))
+    if (isPath(node)) remember(byPath, pathOf(node), () => []).push(node);
   return byPath;
 });
 

@@ -1,5 +1,6 @@
 import * as t from "@babel/types";
 import type { Shape, Value } from "../../../project/facts";
+import { hasCompilerOption } from "../../../project/file-view";
 import { discardedBy, type Finding } from "../../../project/findings/finding";
 import { locatedAt } from "../../../syntax/nodes";
 import { type Edit, remove } from "../../../syntax/rewrite";
@@ -53,6 +54,10 @@ export class Plan {
 
   parentOf(node: t.Node): t.Node {
     return this.scopes.parentOf(node)!;
+  }
+
+  isChecked(option: "noUnusedLocals" | "noUnusedParameters" | "noImplicitOverride"): boolean {
+    return hasCompilerOption(this.unit.view, option);
   }
 
   /** None where they are not known. */

@@ -16,6 +16,7 @@ const REASON = "only removed code used it";
 const namesIn = once(({ scopes }: Analysis) => scopes.allNames());
 
 export function excuseUnused(plan: Plan): void {
+  if (!plan.isChecked("noUnusedLocals") && !plan.isChecked("noUnusedParameters")) return;
   const bindings = new Set<Binding | undefined>();
   const classes = new Set<t.Class | undefined>();
   const names = new Set<string | undefined>();
@@ -27,6 +28,7 @@ export function excuseUnused(plan: Plan): void {
     classes.add(plan.scopes.closest(node, t.isClass));
   }
   for (const binding of bindings) if (binding) excuseBinding(plan, binding);
+  if (!plan.isChecked("noUnusedLocals")) return;
   for (const node of classes) if (node && plan.stays(node)) excuseMembers(plan, node, names);
 }
 
@@ -35,6 +37,7 @@ function excuseBinding(plan: Plan, binding: Binding): void {
   const { kind, id, node } = declaration;
   if (!plan.stays(id ?? node) || binding.scope.seenByEval || ["import", "catch", "self", "enum member"].includes(kind))
     return;
+  if (!plan.isChecked(kind.endsWith("parameter") ? "noUnusedParameters" : "noUnusedLocals")) return;
   const left = binding.references.filter((reference) => plan.stays(reference.id));
   if (left.some((reference) => isUse(plan, reference, declaration))) return;
   const statement = t.isVariableDeclarator(node) ? plan.parentOf(node) : node;
