@@ -130,6 +130,10 @@ function* readersOf(hole: Hole, traced: Trace): Generator<Witness> {
 /** The object has gone where we cannot follow, so a receiver that is used like it may be it. */
 function* guessedReaders(analysis: Analysis, view: FileView, hole: Hole, isUnseen: Condition): Generator<Witness> {
   for (const { read, isAlike } of likelyReads(view, analysis, hole)) {
+    if (t.isMethod(hole.at, { kind: "set" })) {
+      yield guess(read, "its object is used like this one", and(isUnseen, not(isGone(read))));
+      continue;
+    }
     const start = isAccess(read.node) ? "expression" : "name";
     const onward = trace(view, analysis, read, start, [], "undefined");
     // Only a receiver that much speaks for is worth following any further.

@@ -2,16 +2,19 @@
 import * as t from "@babel/types";
 import { describe, pathOf } from "../../syntax/describe";
 import type { Access } from "../../syntax/nodes";
-import { blankOf } from "../absence/allowance";
-import { isNothing } from "../absence/context";
+import { walk } from "../../syntax/walk";
+import { blankOf, isAllowedFor } from "../absence/allowance";
+import { receiverOf } from "../absence/chains";
+import { isNothing, isReference, throwsOnNothing } from "../absence/context";
 import { absent } from "../absence/expressions";
+import { provesThere } from "../absence/proofs";
 import { stubbed, stubbedParts } from "../absence/reachability";
 import { emptyVariable, starvedUse } from "../absence/slots";
-import { and, type Condition, NEVER, not, or, step } from "../conditions/condition";
+import { and, type Condition, NEVER, not, or, some, step } from "../conditions/condition";
 import { accessKey } from "../shapes/keys";
 import { returnsOf } from "../shapes/results";
 import { tellHole } from "./hole-readers";
-import { emptyField } from "./problems";
+import { emptyField, hole } from "./problems";
 import type { Remains } from "./remains";
 
 /** `let sum; if (absent()) sum = 1;` */
@@ -42,7 +45,7 @@ export function inspectLostResult(remains: Remains, fn: t.Function): void {
   if (!t.isBlockStatement(fn.body) || fn.generator) return;
   const results = returnsOf(fn.body).filter(({ argument }) => !isNothing(analysis, argument));
   const allGo = remains.allGo(results);
-  if (allGo === NEVER) return;
+  if (allGo === NEVER || neverEnds(fn.body.body.at(-1))) return;
   const isStub = stubbed(analysis, stubbedParts(analysis).get(fn.body));
   tellHole(analysis, findings, view, {
     at: results[0]!,
@@ -54,6 +57,41 @@ export function inspectLostResult(remains: Remains, fn: t.Function): void {
     start: "result",
     path: [],
   });
+}
+
+function neverEnds(last: t.Node | undefined): boolean {
+  const call = t.isExpressionStatement(last) && t.isCallExpression(last.expression) ? last.expression : undefined;
+  return (
+    t.isThrowStatement(last) ||
+    (!!call && /(^|\.)(die|fail|panic|unreachable|assertNever|throw\w*)$/.test(pathOf(call.callee) ?? ""))
+  );
+}
+
+/** `if (!this.mixer) this.openMixer();` loses its call, and the code after it counts on what that made. */
+export function inspectLostSetUp(remains: Remains, statement: t.IfStatement): void {
+  const { analysis, findings } = remains;
+  const { test, consequent } = statement;
+  const body = t.isBlockStatement(consequent) ? consequent.body : [consequent];
+  const isOnOwnVariable = (one: t.Node): boolean => {
+    const receiver = t.isExpressionStatement(one) ? receiverOf(one.expression) : undefined;
+    return !!receiver && analysis.scopes.bindingOf(receiver)?.scope.node === consequent;
+  };
+  const work = body.filter((one) => !t.isVariableDeclaration(one) && !isOnOwnVariable(one));
+  const isCallOnly = work.every((one) => t.isExpressionStatement(one) && !t.isAssignmentExpression(one.expression));
+  const allGo = isCallOnly && !statement.alternate ? and(remains.allGoUnasked(work), remains.survives(test)) : NEVER;
+  if (!findings.matters(allGo)) return;
+  const needs: t.Node[] = [];
+  walk(analysis.parentOf(statement), (node) => {
+    const isNeeded = (node.start ?? 0) > (statement.end ?? 0) && isReference(node) && throwsOnNothing(analysis, node);
+    if (isNeeded && provesThere(analysis, test, false, node) && !isAllowedFor(analysis, node)) needs.push(node);
+    return !t.isFunction(node);
+  });
+  const problem = hole(
+    "what is done where this test finds nothing",
+    "the code after it needs a value",
+    "Leave or give a default there.",
+  );
+  findings.warn(test, problem, and(allGo, some(needs.map((use) => remains.survives(use)))));
 }
 
 /** `return this.decoder.rate` stays where the field has lost all its values. A file tells of each field once. */

@@ -3,18 +3,17 @@ import * as t from "@babel/types";
 import { describe, pathOf } from "../../syntax/describe";
 import { isAccess, unwrap } from "../../syntax/nodes";
 import { walk } from "../../syntax/walk";
-import { throwsOnNothing } from "../absence/context";
+import { isNothing, throwsOnNothing } from "../absence/context";
 import { memberAbsent } from "../absence/declarations";
 import { absent } from "../absence/expressions";
 import { tagged } from "../absence/reachability";
 import { insists } from "../absence/slots";
 import { type Analysis, remembered } from "../analysis/analysis";
-import { isMemberAbsent, isUnreplacedMember } from "../analysis/questions";
-import { and, gated, NEVER, not, some } from "../conditions/condition";
-import { exactly, type Value } from "../facts";
+import { isMemberAbsent, isUnreplacedMember, mayMemberBeAbsent } from "../analysis/questions";
+import { ALWAYS, and, type Condition, gated, NEVER, not, some } from "../conditions/condition";
+import { exactly } from "../facts";
 import type { FileView } from "../file-view";
 import { isReached, type Reached, routeOf, type Spot, type Trace } from "../flow";
-import { isOnlyPromised } from "../link/found";
 import { firstValueOf } from "../shapes/first-values";
 import { accessKey, memberKey } from "../shapes/keys";
 import { ownerOfThis, sideOf } from "../shapes/owners";
@@ -54,13 +53,28 @@ export function memberHole(analysis: Analysis, view: FileView, member: t.Node, c
     if (isClass && isFarFromKey(read, computed)) return false;
     return !(isJudgedInPlace(read) && (isDeclared || isGuardedByName(read.analysis, read.node, name)));
   };
+  // One that starts with nothing is no worse off, so long as something still assigns it.
+  const isBare = t.isProperty(member) && isNothing(analysis, member.value);
+  const holds = ({ writes }: Trace): Condition => (isBare ? not(some(writes.map(isReached))) : ALWAYS);
   const start = isClass ? sideOf(member) : "own";
   const fix = hasOwnTag
     ? `Put the tag on what needs it too${isSetter || t.isJSXAttribute(member) ? "" : ", or give it an `otherwise`"}.`
     : `Give it a fallback, as in \`value ?? other\`, or put @Existence on ${isClass ? "the class" : "the whole record or element"}.`;
   const subject =
     name.startsWith("[") && "key" in member ? `${describe(member)} '[${pathOf(member.key)}]'` : describe(member);
-  return { at: member, subject, when, from: owner.node, start, path: [name], value, counts, isJudgedInPlace, fix };
+  return {
+    at: member,
+    subject,
+    when,
+    from: owner.node,
+    start,
+    path: [name],
+    value,
+    counts,
+    isJudgedInPlace,
+    holds,
+    fix,
+  };
 }
 
 /** A member that loses its value stays for a write that gives it another. Until that has run, it has none. */
@@ -100,14 +114,10 @@ function comesFirst({ analysis, node }: Spot): boolean {
 function isSuspected({ snapshot }: FileView, { analysis, node }: Spot, name: string): boolean {
   const source = memberBehind(analysis, node);
   if (source?.name !== name) return false;
+  const { receiver, ...narrowing } = source;
+  const question = mayMemberBeAbsent(analysis, receiver, name, { ...narrowing, isRead: !userOf(analysis, node) });
   analysis.finish();
-  const { resolver } = snapshot.linker;
-  const hasOwn = (value: Value): boolean => {
-    const found = resolver.find(value, name, "read");
-    return found.absent === NEVER && !isOnlyPromised(found);
-  };
-  const values = resolver.valuesOf(source.receiver);
-  return !values?.length || !values.every(hasOwn);
+  return question.kind === "question" && "use" in question && snapshot.linker.suspects.of(question).length > 0;
 }
 
 function readsClass({ snapshot }: FileView, { analysis, node }: Spot): boolean {

@@ -26,21 +26,28 @@ const MOST_FILES = 24;
 const MOST_RANKING_NAMES = 8;
 /** A name that no more objects than this declare says something by itself. */
 const MOST_DECLARERS = 4;
+/** An object with fewer members than this may be part of any type. */
+const FEWEST_SHARED = 4;
 
-/** By name: each access that reads a member, and each target of a pattern that takes one. */
+/** By name: each access to a member, and each target of a pattern that takes one. */
 const memberReads = once((analysis: Analysis) => {
   const byName = new Map<string | undefined, t.Node[]>();
   for (const node of analysis.scopes.ofType("MemberExpression", "OptionalMemberExpression", "ObjectProperty")) {
     const parent = analysis.parentOf(node);
-    if (isAccess(node) && accessOf(node, analysis.scopes.parents) === "read")
-      remember(byName, accessKey(analysis, node), () => []).push(node);
+    if (isAccess(node)) remember(byName, accessKey(analysis, node), () => []).push(node);
     else if (t.isObjectProperty(node) && t.isObjectPattern(parent) && !t.isAssignmentPattern(node.value))
       remember(byName, memberKey(analysis, node), () => []).push(node.value);
   }
   return byName;
 });
 
-function* readsOf(view: FileView, home: Analysis, name: string, hints: string[]): Generator<Spot & { of: Shape }> {
+function* readsOf(
+  view: FileView,
+  home: Analysis,
+  name: string,
+  hints: string[],
+  isSet = false,
+): Generator<Spot & { of: Shape }> {
   const spellers = hints.slice(0, MOST_RANKING_NAMES).map((hint) => ask(view, "spellers", wordOf(hint)));
   const rank = (file: string): number =>
     file === home.file ? Infinity : spellers.filter((set) => set.has(file)).length;
@@ -48,6 +55,7 @@ function* readsOf(view: FileView, home: Analysis, name: string, hints: string[])
   for (const file of files.slice(0, MOST_FILES)) {
     const analysis = treeOf(view, home, file);
     for (const node of (analysis && memberReads(analysis).get(name)) ?? []) {
+      if ((isAccess(node) && accessOf(node, analysis!.scopes.parents) !== "read") !== isSet) continue;
       const of = isAccess(node) ? receiverShape(analysis!, node) : patternShape(analysis!, patternOf(analysis!, node)!);
       analysis!.finish();
       yield { analysis: analysis!, node, of };
@@ -74,7 +82,7 @@ export function* likelyReads(view: FileView, home: Analysis, hole: Hole): Genera
     () => (!hole.value || t.isClass(hole.from)) && linker.declarersOf(name, home.home, "all").length <= MOST_DECLARERS,
   );
   const hints = [...holder.structure.members.keys()].filter((other) => other !== name);
-  for (const read of readsOf(view, home, name, hints)) {
+  for (const read of readsOf(view, home, name, hints, t.isMethod(hole.at, { kind: "set" }))) {
     const types = linker.resolver.valuesOf(read.of) ?? [];
     if (types.length > 0 && !types.some((type) => fitsType(view, holder, type, name))) continue;
     if (read.analysis === home && isMadeFrom(home, hole.at, read.node)) continue;
@@ -85,10 +93,18 @@ export function* likelyReads(view: FileView, home: Analysis, hole: Hole): Genera
   }
 }
 
-/** The receiver has only a declared type, which names the member, and the object has all that this asks for. */
-function fitsType({ snapshot: { linker } }: FileView, holder: Holder, type: Value, name: string): boolean {
+/** The receiver has only a declared type, which names the member, and one of the two has all of the other. */
+function fitsType(
+  { snapshot: { linker } }: FileView,
+  holder: Value & { kind: "structure" },
+  type: Value,
+  name: string,
+): boolean {
   if (type.kind !== "structure" || type.structure.flavour !== "interface") return false;
-  return linker.resolver.find(type, name, "read").members.length > 0 && linker.suspects.fits(holder, type.structure);
+  const names = (member: string): boolean => linker.resolver.find(type, member, "read").members.length > 0;
+  if (!names(name)) return false;
+  const own = [...holder.structure.members.keys()];
+  return linker.suspects.fits(holder, type.structure) || (own.length >= FEWEST_SHARED && own.every(names));
 }
 
 /** `md.inline.parse` does not read an `inline` that was to be `{ rules }`. */

@@ -1,7 +1,7 @@
 /* An object counts only for the receivers that it can reach, and not at all if only removed code makes it. */
 import * as t from "@babel/types";
 import { remember } from "../../rules/lazy";
-import { nameOf } from "../../syntax/describe";
+import { nameOf, pathOf } from "../../syntax/describe";
 import { isAccess, isCall, unwrap } from "../../syntax/nodes";
 import { throwsOnNothing } from "../absence/context";
 import { tagged } from "../absence/reachability";
@@ -29,8 +29,8 @@ interface Followed {
   isRecord: boolean;
   /** The literal or class declares the member, and does not get it by an assignment or a spread. */
   isDeclared: boolean;
-  /** What TypeScript requires of a call of it. */
-  leastArguments: number;
+  /** How many arguments TypeScript lets a call of it have. */
+  arity: { least: number; most: number } | undefined;
 }
 
 const followedFor = new WeakMap<Snapshot | Analysis, Map<string, { value: Followed | undefined; visits: Visits }>>();
@@ -65,8 +65,10 @@ export function mayReach(
     if (namesake.fitsType) return and(lacks, isMade);
     const mayComeIn = constant(isFromOutside(analysis, view, read));
     const isUnseen = isToldThere ? and(mayComeIn, not(isLost)) : or(mayComeIn, isLost);
-    const fitsCall = givenArguments(analysis, read) >= found.leastArguments;
-    const isGuessed = isUnseen !== NEVER && fitsCall && isLikely(analysis, view, read, name, holder, isRecord);
+    const isGuessed =
+      isUnseen !== NEVER &&
+      fitsCall(analysis, read, found.arity) &&
+      isLikely(analysis, view, read, name, holder, isRecord);
     return and(lacks, isMade, or(getsHere ?? NEVER, isGuessed ? isUnseen : NEVER));
   };
   return some(linker.suspects.of(question).map(weigh));
@@ -145,25 +147,35 @@ function follow(
   const types = dropped && tagged(analysis, dropped) === NEVER ? traced.required : [];
   const isTold = dropped ? some([...uses.slice(0, 1), ...types.slice(0, 1)].map(isReached)) : NEVER;
   const isLost = and(isAnyOpen(traced.lost), not(isTold));
-  const leastArguments = declared.length === 1 ? requiredArguments(declared[0]!) : 0;
+  const arity = declared.length === 1 ? arityOf(declared[0]) : undefined;
   return {
     reads,
     isLost,
     isMade: not(isGone(spot)),
     isRecord: dropped !== undefined,
     isDeclared: declared.length > 0,
-    leastArguments,
+    arity,
   };
 }
 
-function requiredArguments(member: t.Node): number {
-  const isRequired = (parameter: t.Node): boolean =>
-    t.isIdentifier(parameter) && parameter.name !== "this" && !parameter.optional && !!parameter.typeAnnotation;
-  return t.isMethod(member, { kind: "method" }) ? member.params.filter(isRequired).length : 0;
+function arityOf(member: t.Node | undefined): Followed["arity"] {
+  const parameters = t.isMethod(member, { kind: "method" })
+    ? member.params.filter((one) => pathOf(one) !== "this")
+    : [];
+  const isTyped =
+    t.isMethod(member, { kind: "method" }) &&
+    (!!member.returnType || parameters.some((one) => "typeAnnotation" in one && one.typeAnnotation));
+  if (!isTyped) return undefined;
+  const required = parameters.filter((one) => t.isIdentifier(one) && !one.optional);
+  return {
+    least: required.length,
+    most: parameters.some((one) => t.isRestElement(one)) ? Infinity : parameters.length,
+  };
 }
 
-function givenArguments(analysis: Analysis, callee: t.Node): number {
+function fitsCall(analysis: Analysis, callee: t.Node, arity: Followed["arity"]): boolean {
   const call = analysis.parentOf(callee);
-  const isPlain = isCall(call) && call.callee === callee && !call.arguments.some((one) => t.isSpreadElement(one));
-  return isPlain ? call.arguments.length : Infinity;
+  if (!arity || !isCall(call) || call.callee !== callee || call.arguments.some((one) => t.isSpreadElement(one)))
+    return true;
+  return call.arguments.length >= arity.least && call.arguments.length <= arity.most;
 }

@@ -87,7 +87,7 @@ export function followBuiltin(
   index: number,
   path: Path,
 ): boolean {
-  const callee = pathOf(call.callee) ?? "";
+  const callee = standardName(pathOf(call.callee) ?? "");
   const method = methodOf(call) ?? "";
   const rest = behindAny(path);
   const give = (next: Path | undefined | false): true => {
@@ -157,6 +157,12 @@ export function followBuiltin(
     tracer.take(holds, analysis, unwrap(access.object), [EACH, ...held(path)]);
   else if (key !== undefined) tracer.take(holds, analysis, unwrap(access.object), [entryOf(key), HELD]);
   return true;
+}
+
+/** Code keeps `Object.assign` and its like under their bare names, or takes them from lodash. */
+function standardName(callee: string): string {
+  const name = /^(?:_\.|\$\.)?(assign|extend|keys|values|entries|freeze|fromEntries)$/.exec(callee)?.[1];
+  return name ? `Object.${name === "extend" ? "assign" : name}` : callee;
 }
 
 /** The `state` of `const [state, setState] = useState(…)`. */

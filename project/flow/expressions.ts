@@ -5,6 +5,7 @@ import { isAllowedFor, isMemberAllowedFor } from "../absence/allowance";
 import { contextOf, isNothing, isReference, previousLink, throwsOnNothing } from "../absence/context";
 import type { Analysis } from "../analysis/analysis";
 import { accessKey, memberKey } from "../shapes/keys";
+import { sideOf } from "../shapes/owners";
 import { returnsOf } from "../shapes/results";
 import { followMethod } from "./builtins";
 import { passToCallback } from "./callbacks";
@@ -112,6 +113,7 @@ export function follow(tracer: Tracer, analysis: Analysis, node: t.Node, path: P
       return followExport(tracer, analysis, [keyName(parent.exported)!, ...path]);
     case "ClassDeclaration":
     case "ClassExpression":
+      if (overrides(analysis, parent, path)) return;
       if (path[0] === INSTANCE) followThis(tracer, analysis, { node: parent, side: "instance" }, path.slice(1));
       return followName(tracer, analysis, parent, path);
     case "JSXAttribute":
@@ -160,6 +162,13 @@ function followTest(tracer: Tracer, analysis: Analysis, node: t.Node): boolean {
 function isHandedOnAfterTest({ blank }: Tracer, analysis: Analysis, node: t.Node, [name, rest]: Path): boolean {
   const isMember = name !== undefined && isKey(name) && !isIndex(name) && (rest === undefined || rest === HELD);
   return isMember && isReference(node) && isMemberAllowedFor(analysis, node, name, blank);
+}
+
+/** A subclass with a member of its own does not have what its base has there. */
+function overrides(analysis: Analysis, { body }: t.Class, path: Path): boolean {
+  const [side, name] = path[0] === INSTANCE ? ["instance", path[1]] : ["own", path[0]];
+  const isOwn = (member: t.Node): boolean => t.isMethod(member) || (t.isProperty(member) && !!member.value);
+  return body.body.some((member) => isOwn(member) && sideOf(member) === side && memberKey(analysis, member) === name);
 }
 
 /** An entry that is never made is followed only to where it would have been stored. */
