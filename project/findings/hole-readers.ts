@@ -2,6 +2,8 @@
 import * as t from "@babel/types";
 import { pathOf } from "../../syntax/describe";
 import { isAccess, isCall } from "../../syntax/nodes";
+import { isAllowedFor } from "../absence/allowance";
+import { throwsOnNothing } from "../absence/context";
 import { starvedUse } from "../absence/slots";
 import type { Analysis } from "../analysis/analysis";
 import { ALWAYS, and, type Condition, NEVER, not, or, some } from "../conditions/condition";
@@ -129,25 +131,30 @@ function* readersOf(hole: Hole, traced: Trace): Generator<Witness> {
 
 /** The object has gone where we cannot follow, so a receiver that is used like it may be it. */
 function* guessedReaders(analysis: Analysis, view: FileView, hole: Hole, isUnseen: Condition): Generator<Witness> {
+  let followed = 0;
   for (const { read, isAlike } of likelyReads(view, analysis, hole)) {
-    if (t.isMethod(hole.at, { kind: "set" })) {
-      yield guess(read, "its object is used like this one", and(isUnseen, not(isGone(read))));
-      continue;
-    }
-    const start = isAccess(read.node) ? "expression" : "name";
-    const onward = trace(view, analysis, read, start, [], "undefined");
     // Only a receiver that much speaks for is worth following any further.
-    const isNear = (use: Spot): boolean =>
-      use.node === read.node || use.analysis.scopes.bindingOf(use.node)?.declarations[0]!.id === read.node;
-    const uses = isAlike ? [...throwingUses(onward), ...onward.given] : throwingUses(onward).filter(isNear);
-    const isNeeded = some(
-      uses
-        .filter((use) => !hole.isJudgedInPlace?.(use))
-        .slice(0, MOST_WEIGHED_READS)
-        .map(isReached),
-    );
+    const isFollowed = isAlike && followed++ < MOST_WEIGHED_READS;
+    const isNeeded = t.isMethod(hole.at, { kind: "set" })
+      ? not(isGone(read))
+      : isFollowed
+        ? neededOnward(view, analysis, hole, read)
+        : neededInPlace(hole, read);
     yield guess(read, "its object is used like this one", and(isUnseen, isNeeded));
   }
+}
+
+function neededOnward(view: FileView, home: Analysis, hole: Hole, read: Spot): Condition {
+  const onward = trace(view, home, read, isAccess(read.node) ? "expression" : "name", [], "undefined");
+  const uses = [...throwingUses(onward), ...onward.given].filter((use) => !hole.isJudgedInPlace?.(use));
+  return some(uses.slice(0, MOST_WEIGHED_READS).map(isReached));
+}
+
+function neededInPlace(hole: Hole, { analysis, node }: Spot): Condition {
+  const named = isAccess(node) ? [node] : (analysis.scopes.bindingOf(node)?.references.map(({ id }) => id) ?? []);
+  const throwing = named.filter((use) => throwsOnNothing(analysis, use) && !isAllowedFor(analysis, use, "undefined"));
+  const uses = throwing.map((use) => ({ analysis, node: use })).filter((use) => !hole.isJudgedInPlace?.(use));
+  return some(uses.map((use) => not(isGone(use))));
 }
 
 function guess(read: Spot, reason: string, when: Condition): Witness {
