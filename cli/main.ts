@@ -9,8 +9,8 @@ import { initCommand } from "./init/command";
 import { lspCommand } from "./lsp/command";
 import { reportCommand } from "./report/command";
 import { exitStatusOf } from "./shared/exit";
-import { limitGarbageFor } from "./shared/heap";
 import { endQuietlyOnClosedPipe, showStatus } from "./shared/terminal";
+import { limitGarbageFor, optimiseLater } from "./shared/v8";
 import { VERSION } from "./shared/version";
 import { typesCommand } from "./types/command";
 
@@ -39,6 +39,7 @@ function createProgram(): Command {
   return program;
 }
 
+optimiseLater();
 endQuietlyOnClosedPipe();
 showProgressWith(showStatus, limitGarbageFor);
 createProgram()

@@ -98,6 +98,19 @@ export function remembered<Key, Value>(compute: Ask<Key, Value>): Ask<Key, Value
   };
 }
 
+/** The same by an object and a name. All who ask get one and the same answer, which the linker then works out once. */
+export function rememberedByName<Key, Value>(
+  compute: (analysis: Analysis, key: Key, name: string) => Value,
+): (analysis: Analysis, key: Key, name: string) => Value {
+  const tableOf = remembered<Key, Map<string, Value>>(() => new Map());
+  return (analysis, key, name) => {
+    const table = tableOf(analysis, key);
+    let value = table.get(name);
+    if (value === undefined) table.set(name, (value = compute(analysis, key, name)));
+    return value;
+  };
+}
+
 /** Other steps take time by the square of a chain's length. */
 const LONGEST_CHAIN = 10_000;
 

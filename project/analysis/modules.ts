@@ -3,11 +3,18 @@ import { accessedName, dynamicImportSource, isAccess, keyName, stringValue, unwr
 import type { Binding, Scopes } from "../../syntax/scopes";
 import { slotsOf } from "../../syntax/walk";
 import { type Loader, memberOf, type Shape, type Use } from "../facts";
-import type { Analysis } from "./analysis";
+import { type Analysis, rememberedByName } from "./analysis";
 
 export function moduleShape(analysis: Analysis, specifier: string, by: Loader = "import"): Shape {
-  return { kind: "import", from: analysis.file, specifier, by };
+  return sharedModule(analysis, by, specifier);
 }
+
+const sharedModule = rememberedByName((analysis, by: Loader, specifier): Shape => ({
+  kind: "import",
+  from: analysis.file,
+  specifier,
+  by,
+}));
 
 /** The specifier of `require("…")`, be that the global or one made by `createRequire`. */
 export function requiredSpecifier(node: t.Node, scopes: Scopes): string | undefined {

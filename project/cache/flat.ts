@@ -41,7 +41,8 @@ export function flatten(root: object, meet: (object: object) => string | void): 
   const { atoms, keyLists, kinds, parts } = content;
   const objects = [root];
   const codes = new Map<unknown, number>(FIXED_CODES).set(root, 0);
-  const keyListIndexes = new Map<string, number>();
+  /** By the number of keys, the indexes of the key lists so far. There are few. */
+  const listsOfLength: number[][] = [];
 
   function codeOf(value: unknown): number {
     if (Object.is(value, -0)) throw new NotFlat();
@@ -59,12 +60,20 @@ export function flatten(root: object, meet: (object: object) => string | void): 
     for (const item of items) parts.push(codeOf(item));
   }
 
+  function keyListOf(object: object, keys: string[]): number {
+    const known = (listsOfLength[keys.length] ??= []);
+    search: for (const index of known) {
+      for (let at = keys.length - 1; at >= 0; at--) if (keyLists[index]![at] !== keys[at]) continue search;
+      return index;
+    }
+    if (Object.getPrototypeOf(Object.getPrototypeOf(object) ?? keys) || keys.includes("__proto__")) throw new NotFlat();
+    known.push(keyLists.length);
+    return keyLists.push(keys) - 1;
+  }
+
   function addPlain(object: Record<string, unknown>): void {
     const keys = Object.keys(object);
-    if (Object.getPrototypeOf(Object.getPrototypeOf(object) ?? keys) || keys.includes("__proto__")) throw new NotFlat();
-    const name = keys.join("\0");
-    if (!keyListIndexes.has(name)) keyListIndexes.set(name, keyLists.push(keys) - 1);
-    kinds.push(PLAIN + keyListIndexes.get(name)!);
+    kinds.push(PLAIN + keyListOf(object, keys));
     for (const key of keys) {
       const value = object[key];
       if (typeof value === "number" && POSITIONS.has(key)) parts.push(codeOf(AT_POSITION));

@@ -95,8 +95,9 @@ function combine(kind: "and" | "or", all: readonly Condition[], neutral: Conditi
     const operand = all[index]!;
     if (operand === decisive) return decisive;
     if (operand === neutral || operand === first) continue;
-    if (first) (operands ??= [first]).push(operand);
-    else first = operand;
+    if (!first) first = operand;
+    else if (!operands) operands = [first, operand];
+    else operands.push(operand);
   }
   return operands ? { kind, operands } : (first ?? neutral);
 }

@@ -45,6 +45,8 @@ const MEMBER_USE =
 /** What the modules of one project share. */
 export interface Home {
   readonly engine: Engine;
+  /** How many files and folders it has. */
+  readonly size: number;
   readonly storedFacts: StoredFacts;
   readonly tagger: ConfigTagger;
 }
@@ -136,7 +138,7 @@ export class Module {
     try {
       if (this.readError) throw new AnnocracyError([this.readError]);
       if (this.isInert && !this.annotated) return emptyFacts(this.file, NEVER);
-      const { scopes, annotations } = borrowTree(this);
+      const { scopes, annotations } = borrowTree(this, this.home.size);
       return factsOfTree(this.file, scopes, annotations);
     } catch (error) {
       if (!(error instanceof AnnocracyError)) throw error;

@@ -16,8 +16,10 @@ export interface Tree {
   readonly annotations: Annotations;
 }
 
-/** In characters of source, each of which takes about 50 bytes as a tree. */
-const MOST_SPARE = 2_000_000;
+/** In characters of source, each of which takes about 80 bytes as a tree. */
+const MOST_SPARE = 1_500_000;
+/** In a project of more files, memory counts for more than a parse, and only the newest tree is kept. */
+const MOST_FILES = 2000;
 /** Traces tend to pass through the same few files. */
 const MOST_LENT = 64;
 /** A process that lives on, as a watcher does, gets the memory back after this long. */
@@ -30,11 +32,11 @@ let newest: Module | undefined;
 let timer: NodeJS.Timeout | undefined;
 
 /** For a reader that keeps no node of it. */
-export function borrowTree(module: Module): Tree {
+export function borrowTree(module: Module, projectSize: number): Tree {
   const known = lent.get(module) ?? spare.get(module);
   if (known) return known;
   // Files are built in about the order in which they are read, so it is the newest that makes room.
-  if (newest && spareSize > MOST_SPARE) takeTree(newest);
+  if (newest && (spareSize > MOST_SPARE || projectSize > MOST_FILES)) takeTree(newest);
   const tree = parse(module);
   spare.set((newest = module), tree);
   spareSize += module.text.length;

@@ -2,10 +2,10 @@ import * as t from "@babel/types";
 import { pathOf } from "../../syntax/describe";
 import { type Access, accessedName, type Call, isAccess, isWrapper, unwrap } from "../../syntax/nodes";
 import { swapsIn } from "../analysis/swaps";
-import { type Analysis, remembered } from "../analysis/analysis";
+import { type Analysis, remembered, rememberedByName } from "../analysis/analysis";
 import { isExportsObject, loadedModule } from "../analysis/modules";
 import { ANY_ARRAY, derived, either, exactly, FOREIGN, memberOf, NOTHING, OPAQUE, PRIMITIVE } from "../facts";
-import { rather, type Shape, UNKNOWN } from "../facts";
+import { rather, type Shape, type Structure, UNKNOWN } from "../facts";
 import { bindingShape } from "./bindings";
 import { isKnownGlobal, resultOfGlobal } from "./builtins";
 import { castType, documentedType } from "./jsdoc";
@@ -24,6 +24,10 @@ export const shapeOf = remembered((analysis: Analysis, node: t.Node): Shape => {
   const cast = castType(analysis, node);
   return rather(ownShape(analysis, node), cast && typeShape(analysis, cast, node));
 });
+
+const sharedMember = rememberedByName((_, receiver: Shape, name) => memberOf(receiver, name));
+/** The object, or one that inherits from it. */
+const thisOf = remembered((_, structure: Structure): Shape => ({ kind: "structure", structure, exact: false }));
 
 function ownShape(analysis: Analysis, node: t.Node): Shape {
   const of = (inner: t.Node): Shape => shapeOf(analysis, inner);
@@ -48,7 +52,7 @@ function ownShape(analysis: Analysis, node: t.Node): Shape {
       const receiver = receiverShape(analysis, node);
       // Programs keep their own objects on the global object too.
       const isGlobalObject = receiver === FOREIGN && GLOBAL_OBJECT.test(pathOf(node.object) ?? "");
-      return isGlobalObject && !isKnownGlobal(name) ? UNKNOWN : memberOf(receiver, name);
+      return isGlobalObject && !isKnownGlobal(name) ? UNKNOWN : sharedMember(analysis, receiver, name);
     }
     case "JSXMemberExpression":
       return memberOf(of(node.object), node.property.name);
@@ -108,7 +112,7 @@ export function storedShape(analysis: Analysis, node: t.AssignmentExpression): S
 function constructorShape(analysis: Analysis, self: t.Node): Shape {
   const owner = ownerOfThis(analysis, self);
   if (owner?.side !== "instance") return UNKNOWN;
-  return { kind: "structure", structure: structureOf(analysis, owner.node), exact: false };
+  return thisOf(analysis, structureOf(analysis, owner.node));
 }
 
 /** Where a member is looked up: for `x.#name` that is the class which declares the name, whatever `x` is. */
@@ -167,7 +171,7 @@ export function thisShape(analysis: Analysis, node: t.Node): Shape {
   const declared = binder && t.isFunction(binder) ? declaredThis(analysis, binder) : undefined;
   if (declared) return thisOfTargets(analysis, binder!) ?? typeShape(analysis, declared, binder!);
   const owner = ownerOfThis(analysis, node);
-  return owner ? { kind: "structure", structure: ownedStructure(analysis, owner), exact: false } : UNKNOWN;
+  return owner ? thisOf(analysis, ownedStructure(analysis, owner)) : UNKNOWN;
 }
 
 /** An owner's body runs only in the methods that pick it, so its `this` is theirs, and not just anything that fits. */
@@ -176,9 +180,7 @@ function thisOfTargets(analysis: Analysis, fn: t.Node): Shape | undefined {
     .filter(({ choices }) => choices.some(({ owner }) => "fn" in owner && owner.fn === fn))
     .map((target) => ownerOfThis(analysis, target.fn.body));
   if (owners.length === 0 || owners.includes(undefined)) return undefined;
-  return either(
-    owners.map((owner) => ({ kind: "structure", structure: ownedStructure(analysis, owner!), exact: false })),
-  );
+  return either(owners.map((owner) => thisOf(analysis, ownedStructure(analysis, owner!))));
 }
 
 export function declaredThis(analysis: Analysis, fn: t.Function): t.Node | undefined {

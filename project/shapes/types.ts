@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { keyName, memberName, returnTypeOf, typeArgumentsOf } from "../../syntax/nodes";
 import { type Binding, inSpace, lookUp } from "../../syntax/scopes";
 import { slotsOf } from "../../syntax/walk";
-import { type Analysis, recursiveShape } from "../analysis/analysis";
+import { type Analysis, recursiveShape, remembered } from "../analysis/analysis";
 import { importedBy, importShape, importTypeSpecifier, moduleShape } from "../analysis/modules";
 import { NEVER } from "../conditions/condition";
 import {
@@ -149,8 +149,10 @@ function referenceShape(analysis: Analysis, type: t.TSTypeReference, at: t.Node)
     if (name === "ReturnType") return derived("result", inner);
     if (name === "InstanceType") return derived("typed", inner);
   }
-  return derived("typed", entityShape(analysis, type.typeName, at, "type"));
+  return valuesOfType(analysis, entityShape(analysis, type.typeName, at, "type"));
 }
+
+const valuesOfType = remembered((_, type: Shape) => derived("typed", type));
 
 function findName(analysis: Analysis, id: t.Node, at: t.Node, space: "type" | "value"): Binding | undefined {
   const { scopes } = analysis;
