@@ -6,6 +6,7 @@ import { type Cut, cutsFor, hasCommas } from "./cuts";
 import { type Child, generate } from "./generate";
 import { type Mapping, Output } from "./output";
 import { leadingParts, misreadStartOf, needsParentheses, wouldTakeElse } from "./parentheses";
+import { isAsWritten } from "./same-tree";
 import { rangeOf, type Source } from "./source";
 
 /*
@@ -59,12 +60,24 @@ class Printer {
   /** A node without the comments around it. */
   print(node: t.Node, parent: t.Node | undefined): void {
     const old = this.source.originOf(node);
+    if (old?.type === "BlockStatement" && this.copyWhole(node, old)) return;
     // Such marks were dealt to the lines that Babel would print.
     const hasNewMark = node.leadingComments?.some((comment) => !comment.loc && isLineMark(comment)) ?? false;
     const cuts = old && !hasNewMark && !hasNewInnerComment(node, old) && cutsFor(node, old, this.source);
     if (cuts) this.patchChain({ node, old, cuts });
     else this.generate(node, parent, !hasNewMark);
     if (this.output.last !== ";" && endsWithSemicolon(node, parent)) this.output.endWithoutSemicolon();
+  }
+
+  /** Most of an edited file is as it was, and is far quicker to compare than to print. */
+  private copyWhole(block: t.Node, old: t.Node): boolean {
+    const { source, comments, shift } = this;
+    const written = source.commentsIn(old.start!, old.end!);
+    if (shift.from !== shift.to || !isAsWritten(block, old) || !written.every((one) => comments.isWaiting(one)))
+      return false;
+    for (const comment of written) comments.take(comment);
+    this.output.code(source.text.slice(old.start!, old.end!), old.start!, true);
+    return true;
   }
 
   /** `a + b + c` holds `a + b`, and generated code has thousands of links, so they are printed in a loop. */

@@ -48,3 +48,22 @@ function childrenOf(node: t.Node, key: string): (t.Node | null)[] {
     return list;
   }, []);
 }
+
+/** Whether a node and all below it, comments too, is an unedited copy of one that the source has. */
+export function isAsWritten(copy: t.Node, written: t.Node): boolean {
+  const pairs: unknown[] = [copy, written];
+  while (pairs.length > 0) {
+    const old = pairs.pop() as Record<string, unknown>;
+    const now = pairs.pop() as Record<string, unknown>;
+    const keys = Object.keys(now);
+    if (keys.length !== Object.keys(old).length) return false;
+    for (const key of keys) {
+      const value = now[key];
+      if (value === old[key]) continue;
+      if (typeof value !== "object" || !value || typeof old[key] !== "object" || !old[key]) return false;
+      if (key !== "loc") pairs.push(value, old[key]);
+      else if ((value as t.SourceLocation).filename) return false;
+    }
+  }
+  return true;
+}
