@@ -20,7 +20,7 @@ import type { FileView } from "../file-view";
 import { entryOf, isOwnKey, maySpell, type Reached, type Spot, type Start, type Trace, unmadeEntry } from "../flow";
 import { namesOf } from "../link/hierarchy";
 import { shapeOf } from "../shapes/expressions";
-import { accessKey } from "../shapes/keys";
+import { accessKey, constantKey } from "../shapes/keys";
 import { assignmentHole, followsAssignment } from "./assignment-holes";
 import type { Findings } from "./finding";
 import { memberHole } from "./member-holes";
@@ -148,8 +148,11 @@ export function isBlindRead(analysis: Analysis, access: Access): boolean {
 
 /** `parts.set("sound", absent)` or `register("sound", absent)` goes, and a reader of "sound" then gets nothing. */
 function entryHole(analysis: Analysis, call: t.CallExpression): Hole | undefined {
-  const [key, value] = [stringValue(call.arguments[0]), call.arguments[1]];
-  if (key === undefined || !value || !STORES_ENTRY.test(pathOf(call.callee)?.split(".").at(-1) ?? "")) return undefined;
+  const [first, second, third] = call.arguments;
+  const value = third && stringValue(first) === undefined ? third : second;
+  if (!value || absent(analysis, value) === NEVER) return undefined;
+  const key = value === third ? (stringValue(second) ?? constantKey(analysis, second!)) : stringValue(first);
+  if (key === undefined || !STORES_ENTRY.test(pathOf(call.callee)?.split(".").at(-1) ?? "")) return undefined;
   const when = and(absent(analysis, value), not(absent(analysis, call.callee)));
   const entry = {
     at: value,
@@ -158,6 +161,15 @@ function entryHole(analysis: Analysis, call: t.CallExpression): Hole | undefined
     when,
     value,
   };
+  // `Reflect.set(player, "sound", absent)`.
+  if (value === third)
+    return {
+      ...entry,
+      when: and(when, not(absent(analysis, first!))),
+      from: unwrap(first!),
+      start: "holder",
+      path: [key],
+    };
   const holder = receiverOf(call);
   return holder
     ? { ...entry, from: holder, start: "holder", path: [entryOf(key)] }

@@ -18,6 +18,7 @@ import { lostWork, sizeOf } from "./problems";
 
 const STARTS_TIMER = /(^|\.)set(Timeout|Interval)$/;
 const LISTENS = /(^|\.)(on([A-Z]\w*)?|once|off|listen|listenTo|subscribe|watch|observe|(add|remove)(Event)?Listener)$/;
+const UNDOES = /(^|\.)(off|(remove|un|clear|cancel)\w*)$/;
 
 /** A call that may go. */
 interface Lost {
@@ -66,7 +67,11 @@ function inspectCallbacks(lost: Lost): void {
     } else if (!promiseResolvedBy(analysis, argument)) {
       // A promise that is left waiting is told at its resolver. A first argument, or a class, is no callback.
       const isNamed =
-        !isValue && index > 0 && isReference(argument) && !/(^|\.)[A-Z][^.]*$/.test(pathOf(argument) ?? "");
+        !isValue &&
+        index > 0 &&
+        !UNDOES.test(callee) &&
+        isReference(argument) &&
+        !/(^|\.)[A-Z][^.]*$/.test(pathOf(argument) ?? "");
       const isRun =
         isTimer && index === 0 ? ALWAYS : isNamed ? isCallable(analysis, shapeOf(analysis, argument)) : NEVER;
       const message = `${reason}, so '${pathOf(argument) ?? describe(argument)}' never runs`;

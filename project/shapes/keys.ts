@@ -18,7 +18,7 @@ export function memberKey(analysis: Analysis, member: t.Node): string | undefine
  * A key's text where this file shows it. Else a name in brackets that all its uses share, and that starts with a word
  * which they all spell: `[kPlay]`, `[Play of Action]`, `[iterator of Symbol]`.
  */
-function constantKey(analysis: Analysis, key: t.Node): string | undefined {
+export function constantKey(analysis: Analysis, key: t.Node): string | undefined {
   const { scopes } = analysis;
   const node = unwrap(key);
   const root = t.isMemberExpression(node) ? node.object : node;
