@@ -20,6 +20,7 @@ export class Liveness {
   private readonly discards: ReadonlyMap<t.Node, Condition>;
   private readonly byNode = new Map<t.Node, Tracked>();
   private readonly suspects = new Map<t.Node, Condition>();
+  private readonly reasons = new Map<t.Node, Condition>();
   private readonly survivors = new Map<t.Node, Condition>();
 
   constructor(
@@ -61,7 +62,14 @@ export class Liveness {
     );
   }
 
-  /** The same, counting only what happens around the node. */
+  /** The opposite, put so that its trail has the reason, which a negation loses. */
+  goes(node: t.Node): Condition {
+    const goes = not(this.survives(node));
+    const discarded = this.alongAncestors(node, this.reasons, or, (own) => this.discards.get(own) ?? NEVER);
+    return goes.kind === "constant" ? goes : or(and(discarded, goes), goes);
+  }
+
+  /** The same as `survives`, counting only what happens around the node. */
   survivesAround(node: t.Node): Condition {
     const parent = this.analysis.scopes.parentOf(node);
     return parent ? this.survives(parent) : not(NEVER);

@@ -21,7 +21,7 @@ export class Remains {
 
   /** When there were some, and none is left. */
   allGo(nodes: readonly t.Node[]): Condition {
-    return nodes.length === 0 ? NEVER : every(nodes.map((node) => not(this.survives(node))));
+    return nodes.length === 0 ? NEVER : every(nodes.map((node) => this.liveness.goes(node)));
   }
 
   /** The same, where one of them goes with no tag or rule around it that asks for that. */
