@@ -6,7 +6,7 @@
  *     interface Options { volume?: any }
  */
 import * as t from "@babel/types";
-import { exactly, type Shape } from "../../../project/facts";
+import { exactly, type Shape, type Value } from "../../../project/facts";
 import { hasContextualType } from "../../../project/findings/hole-types";
 import { mentionsOf } from "../../../project/flow";
 import { sideOf } from "../../../project/shapes/owners";
@@ -108,20 +108,24 @@ function declareBesideClass(plan: Plan, node: t.Class, asked: readonly string[])
   const { unit } = plan;
   const own = structureOf(unit.analysis(), node);
   const { resolver } = unit.view.snapshot.linker;
+  const requires = (type: Value, name: string): boolean =>
+    resolver.find(type, name, "any").members.some(({ optional, absent }) => !optional && !unit.trailOf(absent, node));
   const mayAskFor = (shape: Shape, name: string): boolean =>
-    resolver.valuesOf(shape)?.some((value) => {
-      const { beyond, members } = resolver.find(value, name, "any");
-      return beyond !== "nothing" || members.some(({ optional, absent }) => !optional && !unit.trailOf(absent, node));
-    }) ?? true;
+    resolver
+      .valuesOf(shape)
+      ?.some((type) => resolver.find(type, name, "any").beyond !== "nothing" || requires(type, name)) ?? true;
   const neededOn = (side: "own" | "instance"): t.Node[] => {
     const structure = side === "own" ? own : own.instance!;
     const members = node.body.body.filter((member) => sideOf(member) === side);
     return lostAmong(plan, members).filter((member) => {
       const name = memberName(member);
-      if (!isPublic(member) || t.isClassMethod(member, { kind: "constructor" })) return false;
+      if (t.isPrivate(member) || t.isClassMethod(member, { kind: "constructor" })) return false;
       if (name === undefined) return side === "instance";
       if (!unit.trailOf(resolver.find(exactly(structure), name, "any").absent, node)) return false;
       const promisers = [...structure.interfaces, ...structure.bases.map(({ shape }) => shape)];
+      // The declaration is public, which a subclass could not keep protected. Only an abstract base is worth that.
+      if (!isPublic(member))
+        return promisers.some((shape) => plan.valuesOf(shape).some((base) => requires(base, name)));
       if (asked.includes(name) || promisers.some((shape) => mayAskFor(shape, name))) return true;
       // Subclasses spell an abstract one, and would have to say `override` of a declared one.
       return !("abstract" in member && member.abstract) && isMentioned(plan, name);
