@@ -29,15 +29,16 @@ interface Witness {
   when: Condition;
 }
 
-/** When each node's own hole is told, so that the collection around it need not say the same. */
-const toldAt = new WeakMap<t.Node, WeakMap<Findings, Condition>>();
+/** When each node's hole is told, so that the collection around it, or the next link of `a = b = c`, keeps quiet. */
+const toldBy = new WeakMap<Findings, Map<t.Node | null, Condition>>();
 
 export function inspectHole(analysis: Analysis, findings: Findings, view: FileView, node: t.Node): void {
-  const hole = holeAt(analysis, findings, view, node);
-  const told = hole ? tellHole(analysis, findings, view, hole) : NEVER;
-  const first = firstValueHole(analysis, node);
+  const [hole, first] = [holeAt(analysis, findings, view, node), firstValueHole(analysis, node)];
   if (first) tellHole(analysis, findings, view, first);
-  if (told !== NEVER) toldAt.set(node, (toldAt.get(node) ?? new WeakMap()).set(findings, told));
+  if (!hole || hole.when === NEVER) return;
+  const told = toldBy.get(findings) ?? toldBy.set(findings, new Map()).get(findings)!;
+  const outer = t.isAssignmentExpression(node) ? told.get(analysis.parentOf(node)) : undefined;
+  told.set(node, tellHole(analysis, findings, view, { ...hole, when: and(hole.when, not(outer ?? NEVER)) }));
 }
 
 /** After all other holes. */
@@ -45,7 +46,7 @@ export function inspectCollection(analysis: Analysis, findings: Findings, view: 
   const hole = collectionHole(analysis, node);
   if (!hole) return;
   const parts = t.isArrayExpression(node) ? node.elements : t.isObjectExpression(node) ? node.properties : [node];
-  const isTold = some(parts.map((part) => (part && toldAt.get(part)?.get(findings)) ?? NEVER));
+  const isTold = some(parts.map((part) => toldBy.get(findings)?.get(part) ?? NEVER));
   tellHole(analysis, findings, view, { ...hole, when: and(hole.when, not(isTold)) });
 }
 
