@@ -1,6 +1,7 @@
 // Work that is done once, and used again for another device or in another process, must give what new work would.
 const fs = require("node:fs");
 const path = require("node:path");
+const babel = require("@babel/core");
 const generate = require("@babel/generator").default;
 const api = require("annocracy/api");
 const { loadEngine } = require("annocracy/rules");
@@ -8,6 +9,7 @@ const passes = require("../../dist/plugins/shared/run-passes");
 const { FileCompiler } = require("../../dist/presets/compile");
 const { Pack } = require("../../dist/project/cache/pack");
 const { Project } = require("../../dist/project/project");
+const syntax = require("../../dist/syntax/parse");
 const { isSource, transform, transformToJs } = require("../support/build");
 const { devicesOf, filesOf, fixtureFiles, readFixtures } = require("../support/fixtures");
 const { applyEdit, removeScratch, scratch, scratchProject } = require("../support/scratch");
@@ -117,4 +119,70 @@ describe("the preset's kept edits", () => {
     mainIn(root);
     expect(mainIn(root, { plugins: [{ pre: swapCalls }] })).toMatch(/^(import "[^"]*";\s*)?stop\(\);$/);
   });
+
+  test("nor on one that the caller has changed since Babel parsed it", () => {
+    const root = scratchProject(FILES);
+    const presets = [[require.resolve("annocracy/preset"), { device: "bare" }]];
+    const options = { cwd: root, filename: "main.js", configFile: false, presets };
+    const build = (edit) => {
+      const ast = babel.parseSync(FILES["main.js"], options);
+      edit(ast.program.body);
+      return babel.transformFromAstSync(ast, FILES["main.js"], options).code;
+    };
+    build(() => {});
+    expect(build((body) => body.push(...body.splice(1, 1)))).toBe("stop();");
+  });
+
+  test("leave a caller who takes the tree with scopes that fit it", () => {
+    const { ast } = transform(scratchProject(FILES), "main.js", { device: "bare" }, { ast: true });
+    let names;
+    babel.traverse(ast, { Program: ({ scope }) => void (names = Object.keys(scope.bindings)) });
+    expect(names).toEqual([]);
+  });
+});
+
+describe("parsing", () => {
+  const parsedBy = (work) => {
+    const parse = jest.spyOn(syntax, "parseSource");
+    work();
+    const names = parse.mock.calls.map(([file]) => path.basename(file)).sort();
+    parse.mockRestore();
+    return names;
+  };
+  const FILES = {
+    "audio.js": '/** @Existence("mp3") */\nexport function open() {}',
+    "player.js": 'import { open } from "./audio.js";\nexport class Player { track; load() { this.track = open(); } }',
+    "main.js": 'import { Player } from "./player.js";\nnew Player().track.play();',
+  };
+  const mainBeside = (other) =>
+    transform(scratchProject({ ...FILES, "other.js": `export function touch(x, y) { ${other}; }` }), "main.js", {
+      device: "bare",
+    }).code;
+
+  test("`check` parses a file once for its facts and all devices", () => {
+    const root = scratchProject({
+      "audio.js": FILES["audio.js"],
+      "main.js": 'import { open } from "./audio.js";\nopen();',
+    });
+    expect(parsedBy(() => api.check({ cwd: root }))).toEqual(["audio.js", "main.js"]);
+  });
+
+  test("a file that only reads a member is not parsed to find its writes", () => {
+    let code;
+    expect(parsedBy(() => (code = mainBeside("y.tracks = x.track.name")))).not.toContain("other.js");
+    expect(code).not.toContain("play()");
+  });
+
+  test.each([
+    "x.track = y",
+    "x./* a */ // b\n track ??= y",
+    "(x.track) = y",
+    "[x.track] = y",
+    "({ ...x.track } = y)",
+    "for (x.track of y);",
+    'x["track"] = y',
+    "const key = `track`; x[key] = y",
+    "Object.assign(x, { track: y })",
+    'Object.defineProperty(x, "track", y)',
+  ])("one that may write it is: %s", (other) => expect(mainBeside(other)).toContain("play()"));
 });

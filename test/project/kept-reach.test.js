@@ -3,11 +3,13 @@ const path = require("node:path");
 const generate = require("@babel/generator").default;
 const { loadEngine } = require("annocracy/rules");
 const { FileCompiler } = require("../../dist/presets/compile");
+const { Pack } = require("../../dist/project/cache/pack");
 const { ReachIndex } = require("../../dist/project/link/reach");
 const { Project } = require("../../dist/project/project");
+const { readEngine } = require("../../dist/rules/load");
 const { isSource } = require("../support/build");
 const { devicesOf, filesOf, fixtureFiles, readFixtures } = require("../support/fixtures");
-const { applyEdit, removeScratch, scratchProject } = require("../support/scratch");
+const { applyEdit, removeScratch, scratch, scratchProject } = require("../support/scratch");
 
 const takeOver = jest.spyOn(ReachIndex.prototype, "takeOver");
 
@@ -61,4 +63,31 @@ test.each([
   takeOver.mockClear();
   void project.snapshot;
   expect(takeOver).toHaveBeenCalledTimes(isTakenOver ? 1 : 0);
+});
+
+test.each([
+  ["reads a member", "x.track.stop();", true],
+  ["writes a member that was a fact", "x.track = x;", false],
+])("in a new process, after an edit of a file that nothing has asked about and that %s", (_, edited, isTakenOver) => {
+  const files = {
+    "facts.js":
+      'import { rule } from "annocracy";\nconst facts = { track: rule("mp3") };\nexport const name = !facts.track;',
+    "other.js": "export function touch(x) { x.track.play(); }",
+  };
+  const root = scratchProject(files);
+  const linked = (cache) => {
+    process.env.ANNOCRACY_CACHE = cache;
+    takeOver.mockClear();
+    const words = Project.of(readEngine(root).engine).snapshot.reach.memberWords();
+    Pack.saveAll();
+    delete process.env.ANNOCRACY_CACHE;
+    return words;
+  };
+  const cache = scratch();
+  linked(cache);
+  applyEdit(root, { "other.js": `export function touch(x) { ${edited} }` });
+  const words = linked(cache);
+  expect(takeOver).toHaveBeenCalledTimes(isTakenOver ? 1 : 0);
+  expect(words.has("name")).toBe(isTakenOver);
+  expect(words).toEqual(linked("off"));
 });

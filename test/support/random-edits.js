@@ -48,6 +48,17 @@ const source = fc
       line((i) => `import * as all from "./m${i}"; console.log(all);`, other),
       line((m) => `export function unknown(x) { x.${m}(); x.f(); }`, member),
     ),
+    fc.oneof(
+      fc.constant(""),
+      line((i) => `import { f as k } from "./m${i}"; export class S { track; fill() { this.track = k(); } }`, other),
+      line((i) => `import { S as T } from "./m${i}"; new T().track.go();`, other),
+      line(
+        (code) => `export function touch(x) { ${code}; }`,
+        fc.constantFrom("x.track = 1", "x.track.go()", "x.start()"),
+      ),
+      line((i) => `import { f as k } from "./m${i}"; export const table = { start: k };`, other),
+      line((i) => `import { table as rows } from "./m${i}"; rows.start();`, other),
+    ),
   )
   .map((lines) => lines.join("\n"));
 
@@ -69,7 +80,7 @@ const change = fc.oneof(
       (name, text, slot) => (files) => ({ [name]: withLine(files[name] ?? text, text, slot) }),
       fileName,
       source,
-      fc.nat(2),
+      fc.nat(3),
     ),
   },
   { weight: 3, arbitrary: line((name) => (files) => ({ [name]: files[name] ? `\n${files[name]}` : null }), fileName) },
