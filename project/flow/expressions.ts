@@ -189,7 +189,7 @@ function followAccess(tracer: Tracer, analysis: Analysis, access: Access, path: 
   const key = accessKey(analysis, access);
   const use = accessOf(access, analysis.scopes.parents);
   if (key === head || (key === "prototype" && head === INSTANCE)) {
-    if (rest.length === 0 && use !== "read") tracer.note("writes", analysis, access);
+    if (rest.length === 0 && use !== "read" && !tracer.isRelayed()) tracer.note("writes", analysis, access);
     if (isEmptied(rest) && use !== "read") tracer.note("fills", analysis, access);
     if (use !== "write") tracer.take(follow, analysis, access, rest);
     return;

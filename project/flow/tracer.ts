@@ -42,7 +42,7 @@ export interface Trace {
   readonly reads: Reached[];
   /** Those of them that may get it, by a key that is computed at run time. */
   readonly computed: Set<t.Node>;
-  /** The places that assign to it. */
+  /** The places that assign to the member that it started in. */
   readonly writes: Reached[];
   /** Those that add to it, if it is an empty collection, or put another in its place. */
   readonly fills: Reached[];
@@ -178,6 +178,13 @@ export class Tracer {
 
   note(kind: "reads" | "writes" | "fills" | "needs" | "required" | "given", analysis: Analysis, node: t.Node): void {
     this.trace[kind].push({ analysis, node, way: this.way });
+  }
+
+  /** Whether the value has been read on the way here, and so lies in another place than the one that it started in. */
+  isRelayed(): boolean {
+    for (let taken = this.current; taken; taken = taken.before)
+      if (taken.step.readsNode && taken.path.length === 0) return true;
+    return false;
   }
 
   lose(): void {
