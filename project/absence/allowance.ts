@@ -37,7 +37,8 @@ export function blankOf(analysis: Analysis, slot: t.Node): Blank | undefined {
   const declared = analysis.scopes.bindingOf(slot)?.declarations[0]!.node;
   const isBare = t.isVariableDeclarator(declared) && !declared.init;
   if (isBare) return t.isForXStatement(analysis.parentOf(analysis.parentOf(declared))) ? undefined : "undefined";
-  return t.isNullLiteral(firstValueOf(analysis, slot)) ? "null" : undefined;
+  const first = firstValueOf(analysis, slot);
+  return t.isNullLiteral(first) ? "null" : first && isAccess(slot) ? "undefined" : undefined;
 }
 
 /** Whether one of the tests that lead to `subject` proves what is wanted. */
