@@ -13,8 +13,12 @@ export function isAllowedFor(analysis: Analysis, subject: t.Node, blank = blankO
 
 /** The same for a member of an object that is handed on: `if (options.codec) play(options)`. */
 export function isMemberAllowedFor(analysis: Analysis, object: t.Node, name: string, blank?: Blank): boolean {
-  const member = t.memberExpression(object as t.Expression, t.stringLiteral(name), true);
-  return standsBehind(analysis, object, (test, outcome) => provesThere(analysis, test, outcome, member, blank));
+  return isAllowedAs(analysis, object, t.memberExpression(object as t.Expression, t.stringLiteral(name), true), blank);
+}
+
+/** Whether a test that leads to `place` proves a subject that is not spelt there. */
+export function isAllowedAs(analysis: Analysis, place: t.Node, subject: t.Node, blank?: Blank): boolean {
+  return standsBehind(analysis, place, (test, outcome) => provesThere(analysis, test, outcome, subject, blank));
 }
 
 /** Whether a test around or before a use of a collection asks what it holds, as by `list.length` or `map.has(key)`. */

@@ -13,7 +13,7 @@ import type { Analysis } from "../analysis/analysis";
 import { ALWAYS, and, type Condition, NEVER, not, or, some } from "../conditions/condition";
 import type { FileView } from "../file-view";
 import { argumentsFor, isReached, type Spot, type Trace } from "../flow";
-import { receiverShape } from "../shapes/expressions";
+import { globalNamedBy, receiverShape } from "../shapes/expressions";
 import { accessKey, memberKey } from "../shapes/keys";
 import { ownerNamedBy, thisBinder, writesIn } from "../shapes/owners";
 import type { Findings } from "./finding";
@@ -62,6 +62,10 @@ export function assignmentHole(
     };
   if (name === undefined || assignment.operator !== "=") return undefined;
   if (!findings.matters(stays)) return undefined;
+  if (globalNamedBy(analysis, target)) {
+    const when = and(stays, view.snapshot.linker.writes.allGone(name, analysis.home));
+    return { ...base, subject: `the only value of the global '${name}'`, when, global: name };
+  }
   return {
     ...base,
     subject: `the value of '${name}'`,

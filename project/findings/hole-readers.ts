@@ -15,7 +15,7 @@ import type { Findings } from "./finding";
 import { keepTyped } from "./hole-types";
 import { type Hole, holeAt } from "./holes";
 import { firstValueHole } from "./member-holes";
-import { likelyReads, unknownReads } from "./namesakes";
+import { globalReads, likelyReads, unknownReads } from "./namesakes";
 import { hole as holeProblem } from "./problems";
 import { remediesFor } from "./remedies";
 
@@ -56,7 +56,14 @@ export function tellHole(analysis: Analysis, findings: Findings, view: FileView,
   const within = hole.around ?? codeAround(analysis, hole.at);
   const when = and(hole.when, not(isGone({ analysis, node: within })));
   if (!findings.matters(when)) return NEVER;
-  const traced = trace(view, analysis, { analysis, node: hole.from }, hole.start, hole.path, hole.blank);
+  const traced = trace(
+    view,
+    analysis,
+    { analysis: hole.there ?? analysis, node: hole.from },
+    hole.start,
+    hole.path,
+    hole.blank,
+  );
   if (!hole.isDeclaredStill) keepTyped(analysis, findings, hole, traced, when);
   const details = { within, ...(hole.value && remediesFor(analysis, hole.value)) };
   let [untold, told] = [and(when, hole.holds?.(traced) ?? ALWAYS), NEVER];
@@ -70,7 +77,8 @@ export function tellHole(analysis: Analysis, findings: Findings, view: FileView,
     [untold, told] = [and(untold, not(witness.when)), or(told, witness.when)];
     if (witness.when === ALWAYS || ++weighed === MOST_WEIGHED_READS) break;
   }
-  return and(when, told);
+  const { orElse } = hole;
+  return or(and(when, told), orElse ? tellHole(analysis, findings, view, { ...orElse, when: untold }) : NEVER);
 }
 
 /** An assignment goes whole, and its hole is in the code around it. */
@@ -88,6 +96,13 @@ function* witnesses(
   isOpen: (condition: Condition) => boolean,
 ): Generator<Witness> {
   yield* readersOf(hole, traced);
+  for (const read of hole.global ? globalReads(view, analysis, hole.global) : [])
+    yield {
+      but: "code that needs it stays",
+      spot: read,
+      cause: `${named(read)} stays, and needs it`,
+      when: not(isGone(read)),
+    };
   if (hole.isDeclaredStill) return;
   const [type] = traced.required;
   if (type && hole.value && !t.isClass(hole.from) && hole.start === "own")

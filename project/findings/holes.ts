@@ -17,13 +17,24 @@ import { type Analysis } from "../analysis/analysis";
 import { isCallable, isMemberAbsent } from "../analysis/questions";
 import { and, type Condition, NEVER, not, or, some } from "../conditions/condition";
 import type { FileView } from "../file-view";
-import { entryOf, isOwnKey, maySpell, type Reached, type Spot, type Start, type Trace, unmadeEntry } from "../flow";
+import {
+  entryOf,
+  isOwnKey,
+  maySpell,
+  type Reached,
+  routeOf,
+  type Spot,
+  type Start,
+  type Trace,
+  unmadeEntry,
+} from "../flow";
 import { namesOf } from "../link/hierarchy";
 import { shapeOf } from "../shapes/expressions";
 import { accessKey, constantKey } from "../shapes/keys";
 import { assignmentHole, followsAssignment } from "./assignment-holes";
 import type { Findings } from "./finding";
 import { memberHole } from "./member-holes";
+import { setterHole } from "./setter-holes";
 
 export interface Hole {
   /** Where it is told, and in what words. */
@@ -33,12 +44,16 @@ export interface Hole {
   /** The code that must stay for it to count, if that is not right around it. */
   around?: t.Node;
   from: t.Node;
+  /** The file of `from`, if it is another. */
+  there?: Analysis;
   start: Start;
   path: string[];
   /** The absent value, for which there could be a fallback. */
   value?: t.Node | null;
   /** The member that is left without a value, if other objects may have none of that name either. */
   member?: string;
+  /** The global that is left without one. */
+  global?: string;
   /** Leaves out the reads that are dealt with where they stand. */
   counts?: (read: Reached, found: Trace) => boolean;
   /** The same among the reads that are only guessed. */
@@ -52,6 +67,8 @@ export interface Hole {
   /** The member stays and only its value goes, so types, and receivers that are only guessed, do not count. */
   isDeclaredStill?: boolean;
   blank?: Blank;
+  /** Another way to follow it, where this one finds no reader. */
+  orElse?: Hole;
   /** How to mend it where it is made, if not by a fallback. */
   fix?: string;
 }
@@ -121,7 +138,7 @@ export function holeAt(analysis: Analysis, findings: Findings, view: FileView, n
       counts: isEarly,
     };
   }
-  if (t.isCallExpression(node)) return entryHole(analysis, node);
+  if (t.isCallExpression(node)) return entryHole(analysis, node) ?? setterHole(analysis, findings, view, node);
   if (isAccess(node)) return exportHole(analysis, view, node);
   return t.isAssignmentExpression(node) ? assignmentHole(analysis, findings, view, node) : undefined;
 }
@@ -171,9 +188,11 @@ function entryHole(analysis: Analysis, call: t.CallExpression): Hole | undefined
       path: [key],
     };
   const holder = receiverOf(call);
-  return holder
-    ? { ...entry, from: holder, start: "holder", path: [entryOf(key)] }
-    : { ...entry, from: value, start: "argument", path: [unmadeEntry(key)] };
+  const stored: Hole = { ...entry, from: value, start: "argument", path: [unmadeEntry(key)] };
+  if (!holder) return stored;
+  // A registry's own look-up takes any key, and its callers have been asked for this one.
+  const isByName = (use: Reached, { computed }: Trace): boolean => !routeOf(use).some(({ node }) => computed.has(node));
+  return { ...entry, from: holder, start: "holder", path: [entryOf(key)], orElse: { ...stored, counts: isByName } };
 }
 
 /** When `if (!x) x = other` stays, and stands in for the first value. */

@@ -5,7 +5,7 @@ import { nameOf, pathOf } from "../../syntax/describe";
 import { type Access, accessedName, isAccess, unwrap } from "../../syntax/nodes";
 import { accessOf } from "../../syntax/roles";
 import { walk } from "../../syntax/walk";
-import { isAllowedFor } from "../absence/allowance";
+import { isAllowedAs, isAllowedFor } from "../absence/allowance";
 import { throwsOnNothing, wrapped } from "../absence/context";
 import { type Analysis, once } from "../analysis/analysis";
 import { exactly, type Member, type Shape, type Value } from "../facts";
@@ -15,8 +15,8 @@ import { type Spot, treeOf } from "../flow";
 import type { Holder } from "../link/hierarchy";
 import { ask } from "../results/visits";
 import { patternShape } from "../shapes/bindings";
-import { globalPathOf } from "../shapes/builtins";
-import { receiverShape } from "../shapes/expressions";
+import { GLOBAL_OBJECTS, globalPathOf } from "../shapes/builtins";
+import { globalNamedBy, receiverShape } from "../shapes/expressions";
 import { accessKey, memberKey } from "../shapes/keys";
 import { ownedStructure } from "../shapes/structures";
 import type { Hole } from "./holes";
@@ -68,6 +68,26 @@ export function* unknownReads(view: FileView, home: Analysis, name: string): Gen
   for (const read of readsOf(view, home, name, [])) {
     if (!throwsOnNothing(read.analysis, read.node) || isAllowedFor(read.analysis, read.node)) continue;
     if (!view.snapshot.linker.resolver.valuesOf(read.of)?.length) yield read;
+  }
+}
+
+/** The reads of a global that throw if it is not there. Its bare name does wherever it stands, but under `typeof`. */
+export function* globalReads(view: FileView, home: Analysis, name: string): Generator<Spot> {
+  for (const file of [...ask(view, "spellers", wordOf(name))].sort().slice(0, MOST_FILES)) {
+    const analysis = treeOf(view, home, file);
+    if (!analysis) continue;
+    const isBare = (node: t.Node): boolean =>
+      analysis.scopes.isGlobal(node, name) && !t.isUnaryExpression(analysis.parentOf(node), { operator: "typeof" });
+    const isNeeded = (node: t.Node): boolean =>
+      globalNamedBy(analysis, node) === name && throwsOnNothing(analysis, node);
+    const isTested = (node: t.Node): boolean =>
+      isAllowedFor(analysis, node) ||
+      GLOBAL_OBJECTS.some((object) =>
+        isAllowedAs(analysis, node, t.memberExpression(t.identifier(object), t.identifier(name))),
+      );
+    const names = [...analysis.scopes.references.values()].flatMap(({ id, access }) => (access === "read" ? id : []));
+    for (const node of [...names.filter(isBare), ...(memberReads(analysis).get(name) ?? []).filter(isNeeded)])
+      if (!isTested(node)) yield { analysis, node };
   }
 }
 

@@ -10,6 +10,7 @@ import { ADDS, ONE_ELEMENT } from "./collections";
 import { mayHave } from "./copies";
 import { follow } from "./expressions";
 import { holds } from "./holders";
+import { listedBy, maySpell } from "./keys";
 import { bind } from "./names";
 import {
   awaited,
@@ -21,6 +22,8 @@ import {
   held,
   isIndex,
   isIterator,
+  isKey,
+  keyOfEntry,
   type Path,
   promised,
   RESULT,
@@ -53,7 +56,10 @@ export function followMethod(tracer: Tracer, analysis: Analysis, call: Call, met
   else if (method === "catch" || method === "finally") give(path);
   else if (path[0] === RESULT && /^(call|apply|bind)$/.test(method)) give(method === "bind" ? path : path.slice(1));
   else if (LOOKS_UP.test(method) && path[0] === entryOf(stringValue(call.arguments[0]) ?? "\0")) give(path.slice(1));
-  else if (!isIndex(path[0])) return false;
+  else if (method === "get" && mayNameEntry(analysis, call, path)) {
+    tracer.trace.computed.add(call);
+    give(path.slice(1));
+  } else if (!isIndex(path[0])) return false;
   const rest = isIndex(path[0]) ? behindAny(path) : undefined;
   if (!rest) return true;
   if (VISITS.test(method) || method === "reduce") visit(rest, method === "reduce" ? 1 : 0);
@@ -63,6 +69,12 @@ export function followMethod(tracer: Tracer, analysis: Analysis, call: Call, met
   if (method === "next") give(["value", ...rest]);
   if (method === "entries") give([EACH, "1", ...rest]);
   return true;
+}
+
+/** `parts.get(name)`, for a key that is not one of the map's own. */
+function mayNameEntry(analysis: Analysis, { arguments: [key] }: Call, path: Path): boolean {
+  const name = keyOfEntry(path[0]);
+  return !!key && name !== undefined && maySpell(analysis, key, name) && listedBy(analysis, key).length === 0;
 }
 
 /** Whether a callback lets no element pass that is missing, or lacks the member. One that is not in place is trusted. */
@@ -105,6 +117,8 @@ export function followBuiltin(
     call.arguments.some((one) => hasKey(one, path[0]!))
   )
     tracer.note("writes", analysis, call);
+  if (callee === "Reflect.get" && index === 0 && isKey(path[0]) && call.arguments[1])
+    return give(maySpell(analysis, call.arguments[1], path[0]!) && path.slice(1));
   // A text may be parsed again anywhere.
   if (callee === "JSON.stringify" && path.length > 0) tracer.lose();
   if (ONLY_LOOKS.test(callee) || callee === "JSON.stringify") return give(isParsedAgain(analysis, call) && path);

@@ -9,7 +9,7 @@ import { follow } from "./expressions";
 import { holds, store } from "./holders";
 import { followExport } from "./modules";
 import { bind, followOwner, followResult } from "./names";
-import { EMPTY, isIndex, type Path, type Trace, Tracer, unmadeKey } from "./tracer";
+import { EMPTY, isIndex, keyOfEntry, type Path, type Trace, Tracer, unmadeKey } from "./tracer";
 import type { Spot } from "./trees";
 import type { Reached } from "./ways";
 
@@ -31,7 +31,8 @@ const FIRST_STEPS = { expression: follow, name: bind, store, holder: holds, resu
 export function trace(view: FileView, home: Analysis, from: Spot, start: Start, path: Path, blank?: Blank): Trace {
   const { analysis, node } = from;
   const last = path.at(-1);
-  const word = last === undefined || isIndex(last) || last === EMPTY ? "" : wordOf(unmadeKey(path) ?? last);
+  const word =
+    last === undefined || isIndex(last) || last === EMPTY ? "" : wordOf(unmadeKey(path) ?? keyOfEntry(last) ?? last);
   const tracer = new Tracer(view, home, word || NO_WORD, last === undefined ? blank : "undefined", last);
   if (t.isJSXOpeningElement(node)) followProp(tracer, analysis, node, path);
   else if (start === "argument")

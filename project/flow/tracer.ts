@@ -29,7 +29,8 @@ export const NOT_A_NUMBER = "(NaN)";
 /** A promise of the value itself. A promise of what holds it counts as that holder. */
 const AWAITED = "(… awaited)";
 /** What a map or registry gives for a key. */
-export const entryOf = (key: string): string => `(${key})`;
+export const entryOf = (key: string): string => `(entry ${key})`;
+export const keyOfEntry = (step: string | undefined): string | undefined => /^\(entry (.*)\)$/s.exec(step ?? "")?.[1];
 /** Ends a path to a value that a call which has gone would have stored under this key. */
 export const unmadeEntry = (key: string): string => `(unmade ${key})`;
 

@@ -1,5 +1,8 @@
 import { ANY_ARRAY, OPAQUE, PRIMITIVE, type Shape, UNKNOWN, type Value } from "../facts";
 
+export const GLOBAL_OBJECTS = ["globalThis", "window", "self", "global"];
+const THROUGH_GLOBAL_OBJECT = new RegExp(`^(${GLOBAL_OBJECTS.join("|")})\\.`);
+
 /* The little that we know of built-ins: enough to see that `text.split(",").map(…)` has none of our receivers. */
 
 const STRINGS: Shape = { kind: "array", element: PRIMITIVE };
@@ -73,5 +76,5 @@ export function builtinMember(value: Value, name: string): Shape {
 
 /** `window.App.play` and `App.play` are one path. */
 export function globalPathOf(path: string): string {
-  return path.replace(/^(globalThis|window|self|global)\./, "");
+  return path.replace(THROUGH_GLOBAL_OBJECT, "");
 }

@@ -7,7 +7,7 @@ import { isExportsObject, loadedModule } from "../analysis/modules";
 import { ANY_ARRAY, derived, either, exactly, FOREIGN, memberOf, NOTHING, OPAQUE, PRIMITIVE } from "../facts";
 import { rather, type Shape, type Structure, UNKNOWN } from "../facts";
 import { bindingShape } from "./bindings";
-import { isKnownGlobal, resultOfGlobal } from "./builtins";
+import { GLOBAL_OBJECTS, isKnownGlobal, resultOfGlobal } from "./builtins";
 import { castType, documentedType } from "./jsdoc";
 import { accessKey } from "./keys";
 import { ownerNamedBy, ownerOfThis, privateOwner, thisBinder } from "./owners";
@@ -15,7 +15,6 @@ import { returnsOf } from "./results";
 import { ownedStructure, structureOf } from "./structures";
 import { typeShape } from "./types";
 
-const GLOBAL_OBJECT = /^(globalThis|window|self|global)$/;
 const WRAPS_COMPONENT = /^(React\.)?(memo|forwardRef|useCallback)$/;
 const RETURNS_ITS_ARGUMENT = /^(Object\.(freeze|seal|preventExtensions)|\$state(\.raw)?|\$derived)$/;
 
@@ -49,10 +48,7 @@ function ownShape(analysis: Analysis, node: t.Node): Shape {
       if (name === undefined) return derived("element", of(node.object));
       if (name === "constructor" && node.object.type === "ThisExpression")
         return constructorShape(analysis, node.object);
-      const receiver = receiverShape(analysis, node);
-      // Programs keep their own objects on the global object too.
-      const isGlobalObject = receiver === FOREIGN && GLOBAL_OBJECT.test(pathOf(node.object) ?? "");
-      return isGlobalObject && !isKnownGlobal(name) ? UNKNOWN : sharedMember(analysis, receiver, name);
+      return globalNamedBy(analysis, node) ? UNKNOWN : sharedMember(analysis, receiverShape(analysis, node), name);
     }
     case "JSXMemberExpression":
       return memberOf(of(node.object), node.property.name);
@@ -97,6 +93,13 @@ function ownShape(analysis: Analysis, node: t.Node): Shape {
       if (isWrapper(node)) return of(node.expression);
       return t.isLiteral(node) || t.isBinaryExpression(node) || t.isUpdateExpression(node) ? PRIMITIVE : UNKNOWN;
   }
+}
+
+/** The `player` of `window.player`: programs keep their own objects on the global object too. */
+export function globalNamedBy(analysis: Analysis, node: t.Node): string | undefined {
+  if (!isAccess(node) || receiverShape(analysis, node) !== FOREIGN) return undefined;
+  const name = GLOBAL_OBJECTS.includes(pathOf(node.object) ?? "") ? accessKey(analysis, node) : undefined;
+  return name === undefined || isKnownGlobal(name) ? undefined : name;
 }
 
 function isLogicalAssignment({ operator }: t.AssignmentExpression): boolean {
