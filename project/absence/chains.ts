@@ -13,6 +13,9 @@ import { and, type Condition, NEVER, not, or, some } from "../conditions/conditi
 import { contextOf, wrapped } from "./context";
 import { absent, lacking } from "./expressions";
 
+export const STARTS_TIMER = /(^|\.)set(Timeout|Interval)$/;
+export const LISTENS =
+  /(^|\.)(on([A-Z]\w*)?|once|off|listen|listenTo|subscribe|watch|observe|(add|remove)(Event)?Listener)$/;
 /** By custom these give their receiver back. */
 const FLUENT = /^(use|on|once|off|addListener|prependListener)$/;
 const SETTLES = /^(then|catch|finally)$/;

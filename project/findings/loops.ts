@@ -5,7 +5,7 @@ import { isAccess, isCall, patternTargets, unwrap } from "../../syntax/nodes";
 import { walk } from "../../syntax/walk";
 import { receiverOf } from "../absence/chains";
 import { headAbsent } from "../absence/statements";
-import { and, not } from "../conditions/condition";
+import { and, type Condition, every, NEVER, not, or } from "../conditions/condition";
 import { lostWork } from "./problems";
 import type { Remains } from "./remains";
 
@@ -14,13 +14,28 @@ export function inspectLoop(remains: Remains, loop: t.While | t.ForStatement): v
   const fix = "Give the step a fallback, as in `offset += size() ?? 1`, or put @Existence on the loop.";
   const exits = exitsIn(loop.body);
   const isEndless = !loop.test || t.isBooleanLiteral(loop.test, { value: true });
-  const steps = isEndless ? exits : stepsOf(loop, loop.test!);
-  const stalls = isEndless || exits.length === 0 ? remains.allGo(steps) : remains.allGoUnasked(steps);
+  const steps = isEndless ? [] : stepsOf(loop, loop.test!);
+  const stalls = isEndless
+    ? neverLeaves(remains, loop, exits)
+    : exits.length === 0
+      ? remains.allGo(steps)
+      : remains.allGoUnasked(steps);
   remains.findings.warn(
     loop.test ?? loop,
     lostWork(message, fix),
     and(stalls, not(headAbsent(remains.analysis, loop))),
   );
+}
+
+/** When each exit has gone, or stands behind a test that nothing changes any more. */
+function neverLeaves(remains: Remains, loop: t.While | t.ForStatement, exits: readonly t.Node[]): Condition {
+  const { scopes } = remains.analysis;
+  const isBarred = (exit: t.Node): Condition => {
+    const guard = scopes.closest(exit, t.isIfStatement);
+    const steps = guard && scopes.isWithin(guard, loop) ? stepsOf(loop, guard.test) : [];
+    return or(remains.allGo([exit]), remains.allGoUnasked(steps));
+  };
+  return exits.length === 0 ? NEVER : every(exits.map(isBarred));
 }
 
 /** What may leave a loop, or pause it for good. */

@@ -3,7 +3,7 @@ import * as t from "@babel/types";
 import { describe, pathOf } from "../../syntax/describe";
 import { type Call, isCall, unwrap } from "../../syntax/nodes";
 import { walk } from "../../syntax/walk";
-import { isWork, methodOf, nextLink, promiseResolvedBy, receiverOf } from "../absence/chains";
+import { isWork, LISTENS, methodOf, nextLink, promiseResolvedBy, receiverOf, STARTS_TIMER } from "../absence/chains";
 import { contextOf, isReference, wrapped } from "../absence/context";
 import { absent, lacking } from "../absence/expressions";
 import { idle } from "../absence/statements";
@@ -16,8 +16,6 @@ import { returnsOf } from "../shapes/results";
 import type { Warn } from "./lost-work";
 import { lostWork, sizeOf } from "./problems";
 
-const STARTS_TIMER = /(^|\.)set(Timeout|Interval)$/;
-const LISTENS = /(^|\.)(on([A-Z]\w*)?|once|off|listen|listenTo|subscribe|watch|observe|(add|remove)(Event)?Listener)$/;
 const UNDOES = /(^|\.)(off|(remove|un|clear|cancel)\w*)$/;
 
 /** A call that may go. */

@@ -4,6 +4,7 @@ import { remember } from "../../rules/lazy";
 import { pathOf } from "../../syntax/describe";
 import { accessedName, type Call, isAccess, unwrap } from "../../syntax/nodes";
 import { constantValue } from "../../syntax/scopes";
+import { STARTS_TIMER } from "../absence/chains";
 import { isModuleLoad } from "../absence/effects";
 import { type Analysis, once } from "../analysis/analysis";
 import { importOf } from "../analysis/modules";
@@ -12,6 +13,7 @@ import { shapeOf } from "../shapes/expressions";
 import { thisBinder } from "../shapes/owners";
 import { followBuiltin } from "./builtins";
 import { followCallback } from "./callbacks";
+import { followEvent } from "./events";
 import { follow } from "./expressions";
 import { holds } from "./holders";
 import { bind, followThis } from "./names";
@@ -36,6 +38,11 @@ export function followArgument(
     const { superClass } = analysis.scopes.closest(call, t.isClass)!;
     return passTo(tracer, functionsFor(tracer, analysis, superClass!), index, path);
   }
+  followEvent(tracer, call, index, path);
+  if (index > 1 && STARTS_TIMER.test(pathOf(callee) ?? ""))
+    return passTo(tracer, functionsFor(tracer, analysis, unwrap(call.arguments[0]!)), index - 2, path);
+  if (index === 1 && isAccess(callee) && accessedName(callee) === "apply" && /^\d+$/.test(path[0] ?? "") && path[1])
+    return passTo(tracer, functionsFor(tracer, analysis, callee.object), Number(path[0]), path.slice(1));
   const isIndirect = isAccess(callee) && /^(call|bind)$/.test(accessedName(callee) ?? "");
   if (isIndirect && index-- === 0) return path.length > 0 && !t.isThisExpression(argument) ? tracer.lose() : undefined;
   const targets = functionsFor(tracer, analysis, isIndirect ? (callee as t.MemberExpression).object : callee);

@@ -36,7 +36,11 @@ export function maySee(analysis: Analysis, read: t.Node, target: t.Node, isMissi
 export function hasDefault(analysis: Analysis, read: t.Node): boolean {
   const isMade = (value: t.Node): boolean =>
     /^(New|Object|Array)Expression$|Literal$|FunctionExpression$/.test(value.type);
-  return refillsBefore(analysis, read).some(({ assignment }) => isMade(unwrap(assignment.right)));
+  return refillsBefore(analysis, read).some(({ assignment, isDefault }) => {
+    const value = unwrap(assignment.right);
+    const fallback = t.isLogicalExpression(value) && value.operator !== "&&" ? unwrap(value.right) : undefined;
+    return isMade(fallback ?? value) || ((isDefault || !!fallback) && t.isIdentifier(fallback ?? value));
+  });
 }
 
 /** The assignments to a reference that every way to it passes, and that no device loses. */

@@ -192,10 +192,15 @@ export class Tracer {
     this.trace.lost.push(this.way);
   }
 
+  /** Whether a file may name the value, and not only pass it on. */
+  isSpeltIn(file: string): boolean {
+    return file === this.home.file || ask(this.view, "spellers", this.word).has(file);
+  }
+
   enter(file: string): Analysis | undefined {
     if (!this.trees.has(file)) {
       const isOwn = file === this.home.file;
-      const isWorth = isOwn || ask(this.view, "spellers", this.word).has(file) || this.between++ < MOST_FILES_BETWEEN;
+      const isWorth = this.isSpeltIn(file) || this.between++ < MOST_FILES_BETWEEN;
       this.trees.set(
         file,
         isOwn || (isWorth && this.entered++ < MOST_FILES) ? treeOf(this.view, this.home, file) : undefined,

@@ -11,7 +11,7 @@ import { excluded, tagged, unreached } from "../absence/reachability";
 import { insists, isLost } from "../absence/slots";
 import type { Analysis } from "../analysis/analysis";
 import { NEVER, or } from "../conditions/condition";
-import { ANY_NAME, type Shape, UNKNOWN, type Write } from "../facts";
+import { ANY_NAME, FOREIGN, PRIMITIVE, type Shape, UNKNOWN, type Write } from "../facts";
 import { globalPathOf } from "../shapes/builtins";
 import { receiverShape, shapeOf } from "../shapes/expressions";
 import { accessKey } from "../shapes/keys";
@@ -47,7 +47,8 @@ function addStore(analysis: Analysis, access: Access): void {
   const hasRule = tagged(analysis, analysis.parentOf(user)) !== NEVER;
   const isInsisting = insists(analysis, user);
   // A polyfill leaves the name to the platform.
-  const declares = hasRule || (!isInsisting && isFunctionValue(analysis, user.right));
+  const declares =
+    hasRule || (!isInsisting && (isFunctionValue(analysis, user.right) || setsUpTaggedFile(analysis, user)));
   add(analysis, name, user, target, {
     gone: or(lost, unreached(analysis, user)),
     lost,
@@ -56,6 +57,15 @@ function addStore(analysis: Analysis, access: Access): void {
     ...(readsItself(user.right, access) && { updates: true }),
     ...(declares && { defines: globalPathOf(pathOf(access) ?? name) }),
   });
+}
+
+/** A file's tag is also the rule of the objects that it hands to others as it loads. The platform has its own. */
+function setsUpTaggedFile(analysis: Analysis, assignment: t.AssignmentExpression): boolean {
+  const { program } = analysis;
+  const isAtTop = analysis.scopes.parentOf(analysis.parentOf(assignment)) === program;
+  if (!isAtTop || tagged(analysis, program) === NEVER || shapeOf(analysis, assignment.right) === PRIMITIVE)
+    return false;
+  return shapeOf(analysis, assignment.left) !== FOREIGN;
 }
 
 function readsItself(value: t.Node, target: Access): boolean {
