@@ -34,12 +34,13 @@ function createProgram(): Command {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("Add --help to see the usage.")
     .addHelpText("after", "\nExit status: 0 fine, 1 faults in the project, 2 wrong usage.")
-    .exitOverride();
+    .exitOverride()
+    // A process that lives on gets back what it spends on compiling.
+    .hook("preAction", (_, command) => void (command.name() === "lsp" || command.opts().watch || optimiseLater()));
   for (const addTo of COMMANDS) addTo(program);
   return program;
 }
 
-optimiseLater();
 endQuietlyOnClosedPipe();
 showProgressWith(showStatus, limitGarbageFor);
 createProgram()

@@ -1,11 +1,10 @@
 const { spawn } = require("node:child_process");
 const { once } = require("node:events");
-const fs = require("node:fs");
 const { setTimeout: sleep } = require("node:timers/promises");
 const { Client } = require("../../test/editor/client");
-const { writePort } = require("../../test/real/hls/port");
 const { scratch } = require("../../test/support/scratch");
 const { duration, MAIN, median, runNode, settings } = require("../support/measure");
+const { hls, sampleOf } = require("../support/real");
 
 /** Only the second changes what other files can know, and so has the project linked anew. */
 const EDITS = {
@@ -13,17 +12,9 @@ const EDITS = {
   "a renamed export": (run) => `export function probe${run}() {}`,
 };
 
-/** Every ninth of the port's files by size, from the largest down. */
-function sample(client) {
-  const files = fs.readdirSync(`${client.root}/src`, { recursive: true });
-  const sources = files.filter((name) => /(?<!\.d)\.ts$/.test(name)).map((name) => `src/${name}`);
-  const bySize = sources.sort((a, b) => client.textOf(b).length - client.textOf(a).length);
-  return bySize.filter((_, rank) => rank % 9 === 0);
-}
-
 /** An edit is timed from the change until the diagnostics of that version have come, for both devices. */
 module.exports = async () => {
-  const cwd = writePort(scratch());
+  const cwd = hls();
   const colds = [1, 2, 3].map(() => runNode(cwd, MAIN, "check").time);
   process.env.ANNOCRACY_CACHE = scratch();
   const args = ["-r", require.resolve("../support/usage"), MAIN, "lsp", "--stdio"];
@@ -35,7 +26,7 @@ module.exports = async () => {
   };
   await client.initialize({ device: "light" });
   const spans = Object.keys(EDITS).map(() => []);
-  for (const file of sample(client)) {
+  for (const file of sampleOf(cwd)) {
     const answered = () => client.until(() => client.diagnostics(file).length);
     const lines = Object.values(EDITS);
     await client.open(file, [client.textOf(file), ...lines.map((line) => line(0))].join("\n"));

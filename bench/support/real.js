@@ -1,4 +1,5 @@
 // The published code that the benchmarks build. `npm run bench` installs it.
+const fs = require("node:fs");
 const { COMPILER_OPTIONS, excalidrawSources } = require("../../test/real/excalidraw/sources");
 const { writePort } = require("../../test/real/hls/port");
 const { scratch } = require("../../test/support/scratch");
@@ -33,5 +34,13 @@ function excalidraw() {
   });
 }
 
-/** Each makes a project with the devices `full` and `light`. */
-module.exports = { hls: () => writePort(scratch()), excalidraw, TAGGED };
+/** Every ninth of a project's files by size, from the largest down. */
+function sampleOf(root) {
+  const files = fs.readdirSync(`${root}/src`, { recursive: true });
+  const sources = files.filter((name) => /(?<!\.d)\.ts$/.test(name)).map((name) => `src/${name}`);
+  const sizeOf = (name) => fs.statSync(`${root}/${name}`).size;
+  return sources.sort((a, b) => sizeOf(b) - sizeOf(a)).filter((_, rank) => rank % 9 === 0);
+}
+
+/** `hls` and `excalidraw` each make a project with the devices `full` and `light`. */
+module.exports = { hls: () => writePort(scratch()), excalidraw, sampleOf, TAGGED };

@@ -27,6 +27,7 @@ export function inspectLostWork(analysis: Analysis, findings: Findings, node: t.
   if (isCall(node) || t.isLogicalExpression(node)) inspectPartialNeed(analysis, node, warn);
   else if (t.isJSXElement(node)) inspectWrapper(analysis, node, warn);
   else if (t.isConditionalExpression(node)) inspectChoice(analysis, node, warn);
+  else if (t.isSequenceExpression(node)) inspectSequence(analysis, node, warn);
   else if (t.isUnaryExpression(node, { operator: "!" })) inspectDenial(analysis, node, warn);
 }
 
@@ -73,6 +74,15 @@ function inspectChoice(analysis: Analysis, choice: t.ConditionalExpression, warn
   const message =
     "the test of this '?:' is absent, so the whole value goes, though its last branch needs nothing absent";
   warn(choice.test, lostWork(message), and(gone, not(absent(analysis, choice.alternate))), choice.test);
+}
+
+/** `const result = (save(), absent())`. */
+function inspectSequence(analysis: Analysis, sequence: t.SequenceExpression, warn: Warn): void {
+  const gone = absent(analysis, sequence);
+  for (const call of gone === NEVER ? [] : sequence.expressions.slice(0, -1).filter(isCall)) {
+    const message = `the ${describe(call)} needs nothing absent, but goes with the value after it`;
+    warn(call, lostWork(message), and(gone, not(absent(analysis, call))), sequence.expressions.at(-1));
+  }
 }
 
 /** The part of a value that only some runs need, and what the other runs have. */

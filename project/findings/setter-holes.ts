@@ -15,6 +15,7 @@ import type { Analysis } from "../analysis/analysis";
 import { and, type Condition, every, NEVER, not } from "../conditions/condition";
 import type { Structure } from "../facts";
 import type { FileView } from "../file-view";
+import { wordOf } from "../files/words";
 import { bindingOfFunction, isGone, isReached, makerOf, type Spot, throwingUses, type Trace, treeOf } from "../flow";
 import { ask } from "../results/visits";
 import { receiverShape, shapeOf } from "../shapes/expressions";
@@ -128,7 +129,7 @@ function otherWritesGone(there: Analysis, store: t.AssignmentExpression, { write
 function otherCallsGone(view: FileView, call: Spot, there: Analysis, fn: t.Function, own: Structure): Condition {
   const name = nameOf(fn) ?? nameOf(there.parentOf(fn));
   if (name === undefined) return NEVER;
-  const spellers = [...ask(view, "spellers", name.replace("#", ""))];
+  const spellers = [...ask(view, "spellers", wordOf(name))];
   const near = new Set([
     there.file,
     call.analysis.file,

@@ -2,7 +2,7 @@ import { digest } from "../../rules/files/stamp";
 import { flatten, NotFlat, withoutOffset } from "../cache/flat";
 import type { ModuleFacts, Shape, Structure } from "../facts";
 import type { Module } from "../files/module";
-import { holdsAny, wordOf } from "../files/words";
+import { holdsWord, wordOf } from "../files/words";
 import type { ModuleSet } from "../link/module-set";
 
 /** An answer of the linker's surroundings, in a form that can be compared between moments and processes. */
@@ -56,7 +56,7 @@ export function mayAnswer(question: string, module: Module, modules: ModuleSet):
   if (!isSearch(question)) return false;
   const [kind, name, among] = JSON.parse(question) as [string, string, "annotated" | "all"];
   if (among === "annotated" && !modules.leadsToAnnotation(module)) return false;
-  return holdsAny(module.text, new Set([wordOf(name)])) && (kind !== "writesOf" || module.mayWrite(name));
+  return holdsWord(module.text, wordOf(name)) && (kind !== "writesOf" || module.mayWrite(name));
 }
 
 let incomparable = 0;

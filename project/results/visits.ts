@@ -7,6 +7,7 @@ import { digest } from "../../rules/files/stamp";
 import { remember } from "../../rules/lazy";
 import type { FileView } from "../file-view";
 import type { Module } from "../files/module";
+import { holdsWord } from "../files/words";
 import type { ModuleSet } from "../link/module-set";
 
 export interface Visits {
@@ -27,7 +28,7 @@ const ANSWERS = {
     return importers.map((importer) => ({ importer, takesWhole: TAKES_WHOLE.test(importer.text) }));
   },
   spellers: ({ all }: ModuleSet, word: string): Set<string> =>
-    new Set(all.flatMap(({ file, text }) => (text.includes(word) ? file : []))),
+    new Set(all.flatMap(({ file, text }) => (holdsWord(text, word) ? file : []))),
 };
 
 type Kind = keyof typeof ANSWERS;
