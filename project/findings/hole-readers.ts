@@ -4,9 +4,10 @@ import { pathOf } from "../../syntax/describe";
 import { isAccess, isCall } from "../../syntax/nodes";
 import { isAllowedFor } from "../absence/allowance";
 import { throwsOnNothing } from "../absence/context";
+import { memberAbsent } from "../absence/declarations";
 import { starvedUse } from "../absence/slots";
 import type { Analysis } from "../analysis/analysis";
-import { ALWAYS, and, type Condition, NEVER, not, or, some } from "../conditions/condition";
+import { ALWAYS, and, type Condition, NEVER, not, or, some, step } from "../conditions/condition";
 import { UNKNOWN } from "../facts";
 import type { FileView } from "../file-view";
 import { isAnyOpen, isGone, isReached, type Reached, type Spot, throwingUses, type Trace, trace } from "../flow";
@@ -14,7 +15,7 @@ import { collectionHole } from "./collection-holes";
 import type { Findings } from "./finding";
 import { keepTyped } from "./hole-types";
 import { type Hole, holeAt } from "./holes";
-import { firstValueHole } from "./member-holes";
+import { firstValueHole, spreadHoles } from "./member-holes";
 import { globalReads, likelyReads, unknownReads } from "./namesakes";
 import { hole as holeProblem } from "./problems";
 import { remediesFor } from "./remedies";
@@ -33,12 +34,20 @@ interface Witness {
 const toldBy = new WeakMap<Findings, Map<t.Node | null, Condition>>();
 
 export function inspectHole(analysis: Analysis, findings: Findings, view: FileView, node: t.Node): void {
+  if (t.isSpreadElement(node) && t.isObjectExpression(analysis.parentOf(node)))
+    return inspectSpread(analysis, findings, view, node);
   const [hole, first] = [holeAt(analysis, findings, view, node), firstValueHole(analysis, node)];
   if (first) tellHole(analysis, findings, view, first);
   if (!hole || hole.when === NEVER) return;
   const told = toldBy.get(findings) ?? toldBy.set(findings, new Map()).get(findings)!;
   const outer = t.isAssignmentExpression(node) ? told.get(analysis.parentOf(node)) : undefined;
   told.set(node, tellHole(analysis, findings, view, { ...hole, when: and(hole.when, not(outer ?? NEVER)) }));
+}
+
+function inspectSpread(analysis: Analysis, findings: Findings, view: FileView, spread: t.SpreadElement): void {
+  let told = NEVER;
+  for (const hole of findings.matters(memberAbsent(analysis, spread)) ? spreadHoles(analysis, view, spread) : [])
+    told = step(or(told, tellHole(analysis, findings, view, { ...hole, when: and(hole.when, not(told)) })));
 }
 
 /** After all other holes. */
@@ -56,15 +65,9 @@ export function tellHole(analysis: Analysis, findings: Findings, view: FileView,
   const within = hole.around ?? codeAround(analysis, hole.at);
   const when = and(hole.when, not(isGone({ analysis, node: within })));
   if (!findings.matters(when)) return NEVER;
-  const traced = trace(
-    view,
-    analysis,
-    { analysis: hole.there ?? analysis, node: hole.from },
-    hole.start,
-    hole.path,
-    hole.blank,
-  );
-  if (!hole.isDeclaredStill) keepTyped(analysis, findings, hole, traced, when);
+  const from = { analysis: hole.there ?? analysis, node: hole.from };
+  const traced = trace(view, analysis, from, hole.start, hole.path, hole.blank);
+  if (!hole.isDeclaredStill && !t.isSpreadElement(hole.at)) keepTyped(analysis, findings, hole, traced, when);
   const details = { within, ...(hole.value && remediesFor(analysis, hole.value)) };
   let [untold, told] = [and(when, hole.holds?.(traced) ?? ALWAYS), NEVER];
   let weighed = 0;

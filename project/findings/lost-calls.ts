@@ -104,8 +104,9 @@ function inspectElements(lost: Lost): void {
   const { analysis, call, forArgument, cause, warn } = lost;
   if (!/^(push|unshift)$/.test(methodOf(call) ?? "") || call.arguments.length < 2) return;
   const hasOthers = some(call.arguments.map((argument) => not(absent(analysis, argument))));
+  const isOwnMethod = isCallable(analysis, shapeOf(analysis, call.callee));
   const message = `the call of ${nameOf(lost)} goes for one absent element, and with it the others`;
-  warn(call, lostWork(message), and(forArgument, hasOthers), cause);
+  warn(call, lostWork(message), and(forArgument, hasOthers, not(isOwnMethod)), cause);
 }
 
 /** `withSound(Player)`. */

@@ -1,7 +1,7 @@
 /* The holes that are left where all the code that gives a value goes, though the value itself needs nothing absent. */
 import * as t from "@babel/types";
 import { describe, pathOf } from "../../syntax/describe";
-import type { Access } from "../../syntax/nodes";
+import { type Access, memberName } from "../../syntax/nodes";
 import { walk } from "../../syntax/walk";
 import { blankOf, isAllowedFor } from "../absence/allowance";
 import { receiverOf } from "../absence/chains";
@@ -11,7 +11,9 @@ import { provesThere } from "../absence/proofs";
 import { stubbed, stubbedParts } from "../absence/reachability";
 import { emptyVariable, starvedUse } from "../absence/slots";
 import { and, type Condition, NEVER, not, or, some, step } from "../conditions/condition";
+import { isGone } from "../flow";
 import { accessKey } from "../shapes/keys";
+import { sideOf, writesIn } from "../shapes/owners";
 import { returnsOf } from "../shapes/results";
 import { tellHole } from "./hole-readers";
 import { emptyField, hole } from "./problems";
@@ -35,6 +37,31 @@ export function inspectUnsetVariable(remains: Remains, declarator: t.VariableDec
     start: "name",
     path: [],
     blank: blankOf(analysis, declarator.id),
+    stays: (use) => (use.analysis === analysis ? remains.survives(use.node) : undefined),
+  });
+}
+
+/** A `#private` field that only private methods assign, which only absent code called. */
+export function inspectUnsetField(remains: Remains, field: t.ClassPrivateProperty): void {
+  const { analysis, findings, view } = remains;
+  const [name, body] = [memberName(field)!, analysis.parentOf(field)];
+  const all = isNothing(analysis, field.value) ? (writesIn(analysis).byName.get(name) ?? []) : [];
+  const writes = all
+    .map(({ assignment }) => assignment)
+    .filter((one) => analysis.scopes.isWithin(one, body) && !isNothing(analysis, one.right));
+  const allGo = remains.allGo(writes);
+  if (allGo === NEVER) return;
+  // Where the assignments go for what they are or where they stand, it is told there.
+  const isUnused = some(writes.map((node) => not(isGone({ analysis, node }))));
+  tellHole(analysis, findings, view, {
+    at: field,
+    subject: `the code that assigns '${name}'`,
+    fix: "Give it a first value.",
+    when: and(allGo, isUnused, remains.survives(field)),
+    from: analysis.parentOf(body),
+    start: sideOf(field),
+    path: [name],
+    isDeclaredStill: true,
     stays: (use) => (use.analysis === analysis ? remains.survives(use.node) : undefined),
   });
 }
@@ -72,12 +99,15 @@ export function inspectLostSetUp(remains: Remains, statement: t.IfStatement): vo
   const { analysis, findings } = remains;
   const { test, consequent } = statement;
   const body = t.isBlockStatement(consequent) ? consequent.body : [consequent];
+  if (remains.allGo(body.slice(-1)) === NEVER) return;
   const isOnOwnVariable = (one: t.Node): boolean => {
     const receiver = t.isExpressionStatement(one) ? receiverOf(one.expression) : undefined;
     return !!receiver && analysis.scopes.bindingOf(receiver)?.scope.node === consequent;
   };
   const work = body.filter((one) => !t.isVariableDeclaration(one) && !isOnOwnVariable(one));
-  const isCallOnly = work.every((one) => t.isExpressionStatement(one) && !t.isAssignmentExpression(one.expression));
+  // An assignment that goes is told as a default value.
+  let isCallOnly = work.every((one) => t.isExpressionStatement(one));
+  if (isCallOnly) walk(consequent, (node) => void (isCallOnly &&= !t.isAssignmentExpression(node)));
   const allGo = isCallOnly && !statement.alternate ? and(remains.allGoUnasked(work), remains.survives(test)) : NEVER;
   if (!findings.matters(allGo)) return;
   const needs: t.Node[] = [];

@@ -14,6 +14,7 @@ import { ALWAYS, and, type Condition, gated, NEVER, not, some } from "../conditi
 import { exactly } from "../facts";
 import type { FileView } from "../file-view";
 import { isReached, type Reached, routeOf, type Spot, type Trace } from "../flow";
+import { shapeOf } from "../shapes/expressions";
 import { firstValueOf } from "../shapes/first-values";
 import { accessKey, memberKey } from "../shapes/keys";
 import { ownerOfThis, sideOf } from "../shapes/owners";
@@ -75,6 +76,32 @@ export function memberHole(analysis: Analysis, view: FileView, member: t.Node, c
     holds,
     fix,
   };
+}
+
+/** Each is a trace of its own, and one is enough to tell. */
+const MOST_SPREAD_MEMBERS = 8;
+
+/** The members that an absent spread would have brought. The readers that they surely get to are told in place. */
+export function spreadHoles(analysis: Analysis, view: FileView, spread: t.SpreadElement): Hole[] {
+  const [record, gone] = [analysis.parentOf(spread), memberAbsent(analysis, spread)];
+  const source = shapeOf(analysis, spread.argument);
+  const holder = exactly(ownedStructure(analysis, { node: record, side: "own" }));
+  analysis.finish();
+  const { resolver } = view.snapshot.linker;
+  const [value, other] = resolver.valuesOf(source) ?? [];
+  if (value?.kind !== "structure" || other) return [];
+  const names = [...value.structure.members].filter(([, [member]]) => !member!.optional).map(([name]) => name);
+  return names.slice(0, MOST_SPREAD_MEMBERS).map((name) => ({
+    at: spread,
+    subject: `this spread, which brings '${name}',`,
+    when: and(gone, resolver.find(holder, name, "read").absent),
+    from: record,
+    start: "own",
+    path: [name],
+    value: spread.argument,
+    counts: () => false,
+    isJudgedInPlace: (read) => userOf(read.analysis, read.node) !== undefined,
+  }));
 }
 
 /** A member that loses its value stays for a write that gives it another. Until that has run, it has none. */

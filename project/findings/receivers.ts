@@ -63,8 +63,9 @@ export function mayReach(
     const isToldThere = question.isRead && found.isDeclared;
     if (getsHere && (isRecord || isToldThere)) return NEVER;
     if (namesake.fitsType) return and(lacks, isMade);
+    const isGuessedThere = isToldThere || (question.isRead && isCopiedInto(holder, name));
     const mayComeIn = constant(isFromOutside(analysis, view, read));
-    const isUnseen = isToldThere ? and(mayComeIn, not(isLost)) : or(mayComeIn, isLost);
+    const isUnseen = isGuessedThere ? and(mayComeIn, not(isLost)) : or(mayComeIn, isLost);
     const isGuessed =
       isUnseen !== NEVER &&
       fitsCall(analysis, read, found.arity) &&

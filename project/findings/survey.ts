@@ -15,7 +15,13 @@ import { inspectTest } from "./idle-tests";
 import { Liveness } from "./liveness";
 import { inspectLoader } from "./loaders";
 import { inspectLoop } from "./loops";
-import { inspectEmptyFields, inspectLostResult, inspectLostSetUp, inspectUnsetVariable } from "./lost-values";
+import {
+  inspectEmptyFields,
+  inspectLostResult,
+  inspectLostSetUp,
+  inspectUnsetField,
+  inspectUnsetVariable,
+} from "./lost-values";
 import { inspectLostWork } from "./lost-work";
 import { inspectMember } from "./members";
 import { Remains } from "./remains";
@@ -104,6 +110,7 @@ function inspect(analysis: Analysis, findings: Findings, view: FileView, node: t
 function inspectRemains(remains: Remains, node: t.Node): void {
   if (t.isWhile(node) || t.isForStatement(node)) inspectLoop(remains, node);
   else if (t.isIfStatement(node)) inspectLostSetUp(remains, node);
+  else if (t.isClassPrivateProperty(node)) inspectUnsetField(remains, node);
   else if (t.isVariableDeclarator(node)) inspectUnsetVariable(remains, node);
   else if (t.isFunction(node))
     for (const check of [inspectLostResult, inspectContinuations, inspectTest]) check(remains, node);
