@@ -7,6 +7,7 @@ import { and, type Condition, every, NEVER, not, some } from "../conditions/cond
 import type { FileView } from "../file-view";
 import { factsOf } from "../gather";
 import { inspectUncertainCall, inspectUncertainRead } from "./calls";
+import { inspectConstructor } from "./constructors";
 import { inspectExpression } from "./expressions";
 import { type Fault, type Finding, Findings } from "./finding";
 import { keepRequiresBehindFlags, modulesBehindFlags } from "./flags";
@@ -113,7 +114,8 @@ function inspectRemains(remains: Remains, node: t.Node): void {
   else if (t.isClassPrivateProperty(node)) inspectUnsetField(remains, node);
   else if (t.isVariableDeclarator(node)) inspectUnsetVariable(remains, node);
   else if (t.isFunction(node))
-    for (const check of [inspectLostResult, inspectContinuations, inspectTest]) check(remains, node);
+    for (const check of [inspectLostResult, inspectConstructor, inspectContinuations, inspectTest])
+      check(remains, node);
   else inspectCollection(remains.analysis, remains.findings, remains.view, node);
 }
 

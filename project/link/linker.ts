@@ -149,7 +149,8 @@ export class Linker implements Definitions {
     const stays = (): Condition =>
       and(isExact ? ALWAYS : this.staysAbsent(value, question), this.unreplaced(value, question));
     // The members of an absent class say nothing of the other objects that may stand in its place.
-    const isDeclared = use === "any" ? gone : and(gone, not(holderAbsent(value.structure)));
+    const isDeclared =
+      use === "any" ? gone : and(gone, not(value.typed ? value.structure.absent : holderAbsent(value.structure)));
     return gated(isDeclared, { kind: "question", asks: "later", shape: value, home, spell: stays });
   }
 

@@ -1,6 +1,6 @@
 import { and, type Condition, gated, NEVER, not } from "../conditions/condition";
 import { exactly, type Member, type Shape, type Structure, type Value } from "../facts";
-import { type Found, isOnlyPromised, holderAbsent, inheritsAnyway, isFunction, ownDeclarers } from "./found";
+import { type Found, isOnlyPromised, inheritsAnyway, isFunction, ownDeclarers } from "./found";
 import { ancestryOf, type Holder, lineageOf } from "./hierarchy";
 import type { Linker, MemberQuestion, Surroundings } from "./linker";
 
@@ -49,7 +49,7 @@ export class Suspects {
     const own =
       found.absent === NEVER
         ? []
-        : [{ lacks: and(found.absent, not(holderAbsent(structure)), linker.unreplaced(value, question)) }];
+        : [{ lacks: and(found.absent, not(structure.absent), linker.unreplaced(value, question)) }];
     const isAssigned = found.members.length === 0 && this.surroundings.mayLack(name);
     if (isAssigned) own.push({ lacks: linker.writes.undeclared(value, name, question.home, "function") });
     if (!isOnlyPromised(found) || structure.flavour === "function") return own;

@@ -115,7 +115,12 @@ export class Resolver {
       else if (owner.kind !== "structure" && owner.kind !== "module") shapes.push(builtinMember(owner, name));
       else shapes.push(...shapesOf(yield* call(this.lookUp(owner, name, use)), owner));
     }
-    return yield* this.resolveAll(shapes);
+    const values = yield* this.resolveAll(shapes);
+    if (!owners.some((owner) => owner.kind === "structure" && owner.typed)) return values;
+    // Anything may fit a type, and hold a record of its own there.
+    const isRecord = (value: Value): boolean =>
+      value.kind === "structure" && value.exact && value.structure.flavour === "object";
+    return values?.map((value) => (isRecord(value) ? (derive("alike", value) as Value) : value));
   }
 
   private *lookUp(value: Value, name: string, use: Use): Task<Found> {
