@@ -2,6 +2,7 @@
 import * as t from "@babel/types";
 import { describe, pathOf } from "../../syntax/describe";
 import { type Access, isAccess, stringValue, unwrap } from "../../syntax/nodes";
+import { STORES_ENTRY } from "../../syntax/registries";
 import { constantValue } from "../../syntax/scopes";
 import { followsProbe } from "../absence/allowance";
 import { receiverOf } from "../absence/chains";
@@ -32,6 +33,7 @@ import { namesOf } from "../link/hierarchy";
 import { shapeOf } from "../shapes/expressions";
 import { accessKey, constantKey } from "../shapes/keys";
 import { assignmentHole, followsAssignment } from "./assignment-holes";
+import { lookUpHole } from "./entries";
 import type { Findings } from "./finding";
 import { memberHole } from "./member-holes";
 import { setterHole } from "./setter-holes";
@@ -72,8 +74,6 @@ export interface Hole {
   /** How to mend it where it is made, if not by a fallback. */
   fix?: string;
 }
-
-const STORES_ENTRY = /^(set|register|provide|define|add)/;
 
 export function holeAt(analysis: Analysis, findings: Findings, view: FileView, node: t.Node): Hole | undefined {
   const parent = analysis.parentOf(node);
@@ -138,7 +138,8 @@ export function holeAt(analysis: Analysis, findings: Findings, view: FileView, n
       counts: isEarly,
     };
   }
-  if (t.isCallExpression(node)) return entryHole(analysis, node) ?? setterHole(analysis, findings, view, node);
+  if (t.isCallExpression(node))
+    return lookUpHole(analysis, view, node) ?? entryHole(analysis, node) ?? setterHole(analysis, findings, view, node);
   if (isAccess(node)) return exportHole(analysis, view, node);
   return t.isAssignmentExpression(node) ? assignmentHole(analysis, findings, view, node) : undefined;
 }

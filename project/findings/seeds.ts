@@ -22,6 +22,7 @@ import { VISIBLE_TRAITS } from "../facts";
 import { accessKey, memberKey } from "../shapes/keys";
 import { taggedMethodAround } from "./assignment-holes";
 import { memberBehind } from "./calls";
+import { doubtfulEntry } from "./entries";
 import type { Findings } from "./finding";
 import { isBlindRead } from "./holes";
 
@@ -99,6 +100,8 @@ function entersAt(analysis: Analysis, node: t.Node, parent: t.Node): Condition {
       return node.name === "require" ? ALWAYS : isUncertain(analysis, node);
     case "AssignmentExpression":
       return taggedMethodAround(analysis, node) ? ALWAYS : NEVER;
+    case "CallExpression":
+      return doubtfulEntry(analysis, node) ? ALWAYS : NEVER;
     case "JSXMemberExpression":
       return mayVary(node.property.name) ? ALWAYS : NEVER;
     case "ObjectProperty":

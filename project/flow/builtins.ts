@@ -2,6 +2,7 @@
 import * as t from "@babel/types";
 import { pathOf } from "../../syntax/describe";
 import { type Call, isAccess, isCall, memberName, stringValue, unwrap } from "../../syntax/nodes";
+import { LOOKS_UP } from "../../syntax/registries";
 import { methodOf, promiseResolvedBy } from "../absence/chains";
 import { resultProves } from "../absence/proofs";
 import type { Analysis } from "../analysis/analysis";
@@ -33,7 +34,6 @@ import {
 
 const VISITS = /^(forEach|map|flatMap|filter|find|findLast|findIndex|some|every|sort|toSorted)$/;
 const SAME_LIST = /^(filter|slice|splice|concat|sort|toSorted|reverse|toReversed|values)$/;
-const LOOKS_UP = /^(get|resolve|inject|lookup|find|require)/;
 /** These throw unless their first argument is there. */
 const NEEDS_ARGUMENT =
   /^(Object\.(keys|values|entries|assign|fromEntries|hasOwn|define\w+|get\w+)|Reflect\.\w+|Array\.from|JSON\.parse|Promise\.(all\w*|race|any)|Proxy|URL|BigInt)$/;

@@ -2,6 +2,7 @@ import * as t from "@babel/types";
 import { definitionsBy } from "../../syntax/definitions";
 import { pathOf } from "../../syntax/describe";
 import { type Access, isAccess, unwrap } from "../../syntax/nodes";
+import { entryNamedBy, STORES_ENTRY } from "../../syntax/registries";
 import { accessOf } from "../../syntax/roles";
 import { constantValue } from "../../syntax/scopes";
 import { walk } from "../../syntax/walk";
@@ -22,8 +23,8 @@ const TAKES_ANY_NAMES = /^(Object\.(assign|defineProperties|defineProperty)|Refl
 /** Notes what the file stores into objects, or may. */
 export function addWrites(analysis: Analysis): void {
   for (const node of analysis.scopes.ofType("MemberExpression", "OptionalMemberExpression", "CallExpression")) {
-    if (node.type === "CallExpression") addHandedOn(analysis, node);
-    else addStore(analysis, node);
+    if (node.type !== "CallExpression") addStore(analysis, node);
+    else for (const addCall of [addHandedOn, addEntry]) addCall(analysis, node);
   }
 }
 
@@ -81,6 +82,16 @@ function isFunctionValue(analysis: Analysis, expression: t.Node): boolean {
   const binding = analysis.scopes.bindingOf(unwrap(expression));
   const value = unwrap(constantValue(binding) ?? binding?.declarations[0]!.node ?? expression);
   return t.isFunction(value) || t.isClass(value);
+}
+
+/** One that a tag takes, as its file loads or on its own statement, stands for a declaration. */
+function addEntry(analysis: Analysis, call: t.CallExpression): void {
+  const name = call.arguments.length > 1 ? entryNamedBy(call, STORES_ENTRY) : undefined;
+  if (name === undefined) return;
+  const statement = analysis.parentOf(call);
+  const isAtTop = analysis.scopes.parentOf(statement) === analysis.program;
+  const gone = or(tagged(analysis, statement), isAtTop ? tagged(analysis, analysis.program) : NEVER);
+  add(analysis, name, call, UNKNOWN, { gone, ...(gone !== NEVER && { defines: name }) });
 }
 
 function addHandedOn(analysis: Analysis, call: t.CallExpression): void {
