@@ -151,6 +151,8 @@ export function followBuiltin(
   if (/(^|\.)useMemo$/.test(callee)) return give(path[0] === RESULT && path.slice(1));
   if (/(^|\.)createContext$/.test(callee)) return give([CONTEXT, ...path]);
   if (/(^|\.)use(Context)?$/.test(callee) && path[0] === CONTEXT) return give(path.slice(1));
+  // A component merges what it is given into its state, where a member that is left out stays as it was.
+  if (method === "setState" && index === 0 && path.length === (path[0] === RESULT ? 2 : 1)) return true;
   const state = stateSetBy(analysis, call.callee);
   if (state) return (tracer.take(bind, analysis, state, path[0] === RESULT ? path.slice(1) : path), true);
   if (/(^|\.)useRef$/.test(callee)) return give(["current", ...path]);
