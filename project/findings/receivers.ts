@@ -64,7 +64,7 @@ export function mayReach(
     if (getsHere && (isRecord || isToldThere)) return NEVER;
     if (namesake.fitsType) return and(lacks, isMade);
     const isGuessedThere = isToldThere || (question.isRead && isCopiedInto(holder, name));
-    const mayComeIn = constant(isFromOutside(analysis, view, read));
+    const mayComeIn = constant(!isRecord && isFromOutside(analysis, view, read));
     const isUnseen = isGuessedThere ? and(mayComeIn, not(isLost)) : or(mayComeIn, isLost);
     const isGuessed =
       isUnseen !== NEVER &&
