@@ -47,6 +47,12 @@ function takesAbsence(analysis: Analysis, expression: t.Node): boolean {
   if (previousLink(parent) === node) return false;
   if (t.isLogicalExpression(parent) && parent.left === node && parent.operator !== "&&")
     return contextOf(analysis, node) !== "test";
+  // The midst of `a ?? b ?? c`.
+  if (
+    t.isLogicalExpression(parent, { operator: "??" }) &&
+    t.isLogicalExpression(analysis.parentOf(parent), { operator: "??", left: parent })
+  )
+    return true;
   return keepsSurvivors(analysis, node) || throwsOnNothing(analysis, node);
 }
 

@@ -4,7 +4,7 @@ import { type Access, accessedName, isAccess, isCall, isWrapper, memberName, unw
 import { constantValue, isWritten } from "../../syntax/scopes";
 import { isAllowedFor } from "../absence/allowance";
 import { contextOf, throwsOnNothing } from "../absence/context";
-import { absent } from "../absence/expressions";
+import { absent, missing } from "../absence/expressions";
 import type { Analysis } from "../analysis/analysis";
 import { isMemberAbsent, mayMemberBeAbsent } from "../analysis/questions";
 import { and, NEVER, not } from "../conditions/condition";
@@ -72,20 +72,18 @@ export function isGuardedByName(analysis: Analysis, callee: t.Node, name: string
  * `x.codec.name`, where `x` may or may not have `codec`. That is an error if its own class lacks it and only some
  * subclasses bring it back. For an unknown receiver it is a warning, since a field's name says little of its object.
  */
-export function inspectUncertainRead(
-  analysis: Analysis,
-  findings: Findings,
-  view: FileView,
-  read: Access | t.Identifier,
-): void {
+export function inspectUncertainRead(analysis: Analysis, findings: Findings, view: FileView, read: t.Node): void {
   const source = throwsOnNothing(analysis, read) && !userOf(analysis, read) && memberBehind(analysis, read);
   if (!source) return;
   const { name, receiver, ...narrowing } = source;
-  const question = mayMemberBeAbsent(analysis, receiver, name, { ...narrowing, isRead: true });
+  const user = analysis.parentOf(read);
+  // A tag and a superclass are functions, as a callee is.
+  const isRead = !t.isJSXOpeningElement(user) && !t.isClass(user);
+  const question = mayMemberBeAbsent(analysis, receiver, name, { ...narrowing, isRead });
   if (question === NEVER || isAllowedFor(analysis, read)) return;
-  const stays = not(absent(analysis, read));
+  const stays = not(t.isJSX(read) ? missing(analysis, read) : absent(analysis, read));
   const uncertain = mayReach(analysis, findings, view, question, read);
-  const remedies = [{ kind: "optional-chain", node: read } as const];
+  const remedies = t.isJSX(read) ? [] : [{ kind: "optional-chain", node: read } as const];
   const isDirect = isAccess(read) && t.isMemberExpression(analysis.parentOf(read));
   const classLacks = isDirect ? isMemberAbsent(analysis, receiver, name, "any") : NEVER;
   findings.faults.push(
@@ -111,6 +109,8 @@ export function memberBehind(
   analysis: Analysis,
   callee: t.Node,
 ): ({ receiver: Shape; name: string } & Narrowing) | undefined {
+  if (t.isJSXMemberExpression(callee))
+    return { receiver: shapeOf(analysis, callee.object), name: callee.property.name };
   const binding = analysis.scopes.bindingOf(callee);
   const access = unwrap(constantValue(binding) ?? callee);
   if (isAccess(access)) {

@@ -164,13 +164,21 @@ function* guessedReaders(analysis: Analysis, view: FileView, hole: Hole, isUnsee
 }
 
 function neededOnward(view: FileView, home: Analysis, hole: Hole, read: Spot): Condition {
-  const onward = trace(view, home, read, isAccess(read.node) ? "expression" : "name", [], "undefined");
+  const onward = trace(
+    view,
+    home,
+    read,
+    t.isLVal(read.node) && !isAccess(read.node) ? "name" : "expression",
+    [],
+    "undefined",
+  );
   const uses = [...throwingUses(onward), ...onward.given].filter((use) => !hole.isJudgedInPlace?.(use));
   return some(uses.slice(0, MOST_WEIGHED_READS).map(isReached));
 }
 
 function neededInPlace(hole: Hole, { analysis, node }: Spot): Condition {
-  const named = isAccess(node) ? [node] : (analysis.scopes.bindingOf(node)?.references.map(({ id }) => id) ?? []);
+  const named =
+    isAccess(node) || t.isJSX(node) ? [node] : (analysis.scopes.bindingOf(node)?.references.map(({ id }) => id) ?? []);
   const throwing = named.filter((use) => throwsOnNothing(analysis, use) && !isAllowedFor(analysis, use, "undefined"));
   const uses = throwing.map((use) => ({ analysis, node: use })).filter((use) => !hole.isJudgedInPlace?.(use));
   return some(uses.map((use) => not(isGone(use))));

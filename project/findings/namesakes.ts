@@ -16,7 +16,7 @@ import type { Holder } from "../link/hierarchy";
 import { ask } from "../results/visits";
 import { patternShape } from "../shapes/bindings";
 import { GLOBAL_OBJECTS, globalPathOf } from "../shapes/builtins";
-import { globalNamedBy, receiverShape } from "../shapes/expressions";
+import { globalNamedBy, receiverShape, shapeOf } from "../shapes/expressions";
 import { accessKey, memberKey } from "../shapes/keys";
 import { ownedStructure } from "../shapes/structures";
 import type { Hole } from "./holes";
@@ -32,9 +32,15 @@ const FEWEST_SHARED = 4;
 /** By name: each access to a member, and each target of a pattern that takes one. */
 const memberReads = once((analysis: Analysis) => {
   const byName = new Map<string | undefined, t.Node[]>();
-  for (const node of analysis.scopes.ofType("MemberExpression", "OptionalMemberExpression", "ObjectProperty")) {
+  for (const node of analysis.scopes.ofType(
+    "MemberExpression",
+    "OptionalMemberExpression",
+    "ObjectProperty",
+    "JSXMemberExpression",
+  )) {
     const parent = analysis.parentOf(node);
     if (isAccess(node)) remember(byName, accessKey(analysis, node), () => []).push(node);
+    else if (t.isJSXMemberExpression(node)) remember(byName, node.property.name, () => []).push(node);
     else if (t.isObjectProperty(node) && t.isObjectPattern(parent) && !t.isAssignmentPattern(node.value))
       remember(byName, memberKey(analysis, node), () => []).push(node.value);
   }
@@ -56,7 +62,11 @@ function* readsOf(
     const analysis = treeOf(view, home, file);
     for (const node of (analysis && memberReads(analysis).get(name)) ?? []) {
       if ((isAccess(node) && accessOf(node, analysis!.scopes.parents) !== "read") !== isSet) continue;
-      const of = isAccess(node) ? receiverShape(analysis!, node) : patternShape(analysis!, patternOf(analysis!, node)!);
+      const of = t.isJSXMemberExpression(node)
+        ? shapeOf(analysis!, node.object)
+        : isAccess(node)
+          ? receiverShape(analysis!, node)
+          : patternShape(analysis!, patternOf(analysis!, node)!);
       analysis!.finish();
       yield { analysis: analysis!, node, of };
     }

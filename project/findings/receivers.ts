@@ -15,6 +15,7 @@ import type { Snapshot } from "../link/snapshot";
 import type { Suspect } from "../link/suspects";
 import { ask, revisit, type Visits, withVisits } from "../results/visits";
 import { memberKey } from "../shapes/keys";
+import { userOf } from "./calls";
 import type { Findings } from "./finding";
 import { likenessOf } from "./namesakes";
 
@@ -60,7 +61,7 @@ export function mayReach(
     const { reads, isLost, isRecord, isMade } = found;
     const getsHere = reads.get(placeKey({ analysis, node: read }));
     // The readers of a field are told of once, where it is declared.
-    const isToldThere = question.isRead && found.isDeclared;
+    const isToldThere = !userOf(analysis, read) && found.isDeclared;
     if (getsHere && (isRecord || isToldThere)) return NEVER;
     if (namesake.fitsType) return and(lacks, isMade);
     const isGuessedThere = isToldThere || (question.isRead && isCopiedInto(holder, name));

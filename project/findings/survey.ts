@@ -101,7 +101,7 @@ function inspect(analysis: Analysis, findings: Findings, view: FileView, node: t
   if (isAccess(node) || node.type === "Identifier") {
     inspectUncertainCall(analysis, findings, view, node);
     inspectUncertainRead(analysis, findings, view, node);
-  }
+  } else if (t.isJSXOpeningElement(node)) inspectUncertainRead(analysis, findings, view, node.name);
   inspectHole(analysis, findings, view, node);
   inspectLoader(analysis, findings, view, node);
   if (node.type === "AssignmentExpression" || node.type === "UpdateExpression") inspectWrite(analysis, findings, node);

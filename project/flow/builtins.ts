@@ -8,7 +8,7 @@ import { resultProves } from "../absence/proofs";
 import type { Analysis } from "../analysis/analysis";
 import { functionsFor } from "./calls";
 import { ADDS, ONE_ELEMENT } from "./collections";
-import { mayHave } from "./copies";
+import { isCovered } from "./copies";
 import { follow } from "./expressions";
 import { holds } from "./holders";
 import { listedBy, maySpell } from "./keys";
@@ -127,8 +127,7 @@ export function followBuiltin(
   if (promise) return (tracer.take(follow, analysis, promise, promised(path)), true);
   if (callee === "Object.assign" && index > 0) {
     // Whatever the target has by that name shows where this source lacks it.
-    const others = path.length === 1 ? call.arguments.toSpliced(index, 1) : [];
-    if (others.some((other) => mayHave(tracer, analysis, other, path[0]!))) return (tracer.lose(), true);
+    if (path.length === 1 && isCovered(tracer, analysis, call.arguments, index, path[0]!)) return (tracer.lose(), true);
     if (path.length > 0) tracer.take(holds, analysis, unwrap(call.arguments[0]!), path);
     return give(path.length > 0 && path);
   }

@@ -3,6 +3,7 @@ import * as t from "@babel/types";
 import { unwrap } from "../../syntax/nodes";
 import { methodOf } from "../absence/chains";
 import type { Analysis } from "../analysis/analysis";
+import { NEVER } from "../conditions/condition";
 import type { Member, Value } from "../facts";
 import { shapeOf } from "../shapes/expressions";
 import { ownerNamedBy } from "../shapes/owners";
@@ -14,6 +15,30 @@ const isBare = ({ slot, form }: Member): boolean => slot !== undefined && form !
 function isTargetOfAssign(analysis: Analysis, object: t.Node): boolean {
   const call = analysis.parentOf(object);
   return methodOf(call) === "assign" && (call as t.CallExpression).arguments[0] === object;
+}
+
+/** Whether the other parts of a copy give it the member: an earlier one, which holds defaults, or a later one for sure. */
+export function isCovered(tracer: Tracer, analysis: Analysis, parts: t.Node[], index: number, name: string): boolean {
+  const { resolver } = tracer.view.snapshot.linker;
+  const has = (value: Value): boolean => {
+    const { members, absent } = resolver.find(value, name, "read");
+    return (
+      absent === NEVER &&
+      members.length > 0 &&
+      members.every(({ optional }) => !optional) &&
+      !("partial" in value && value.partial)
+    );
+  };
+  const surelyHas = (part: t.Node): boolean => {
+    const shape = shapeOf(analysis, part);
+    analysis.finish();
+    const values = resolver.valuesOf(shape);
+    return !!values?.length && values.every(has);
+  };
+  return (
+    parts.slice(0, index).some((part) => mayHave(tracer, analysis, part, name)) ||
+    parts.slice(index + 1).some(surelyHas)
+  );
 }
 
 /** Whether an object may have a value under this name. What `reduce` gathers has only what its elements had. */

@@ -11,7 +11,7 @@ import { followMethod } from "./builtins";
 import { passToCallback } from "./callbacks";
 import { followArgument, followProp } from "./calls";
 import { followEmpty, isBuiltInMethod } from "./collections";
-import { mayHave } from "./copies";
+import { isCovered, mayHave } from "./copies";
 import { holds, store } from "./holders";
 import { copyTarget, isOwnKey, listedBy, maySpell } from "./keys";
 import { followExport } from "./modules";
@@ -228,11 +228,10 @@ function followSpread(tracer: Tracer, analysis: Analysis, spread: t.SpreadElemen
   const holder = analysis.parentOf(spread);
   if (t.isObjectExpression(holder)) {
     // The copy has a member of its own by that name, which shows wherever the other is missing.
-    const isCovered = holder.properties.some((part) => memberKey(analysis, part) === path[0]);
-    const mayCover = (part: t.Node): boolean =>
-      part !== spread && t.isSpreadElement(part) && mayHave(tracer, analysis, part.argument, path[0]!);
-    const hasDefaults = path.length === 1 && holder.properties.some(mayCover);
-    return path.length === 0 || isCovered || hasDefaults ? undefined : tracer.take(follow, analysis, holder, path);
+    if (path.length === 0 || holder.properties.some((part) => memberKey(analysis, part) === path[0])) return;
+    const sources = holder.properties.flatMap((part) => (t.isSpreadElement(part) ? part.argument : []));
+    if (path.length === 1 && isCovered(tracer, analysis, sources, sources.indexOf(spread.argument), path[0]!)) return;
+    return tracer.take(follow, analysis, holder, path);
   }
   const rest = iterate(tracer, analysis, spread.argument, path);
   if (rest && t.isArrayExpression(holder)) tracer.take(follow, analysis, holder, [EACH, ...rest]);
