@@ -77,6 +77,8 @@ export class Findings {
   readonly faults: Fault[] = [];
   /** When a node is left out of the output by a change to itself or its parent. */
   readonly discards = new Map<t.Node, Condition>();
+  /** Of those, the parts that lose under `@Implementation`, and so are gone before absence is looked at. */
+  readonly losers = new Map<t.Node, Condition>();
   readonly impliedUses: ImpliedUse[] = [];
   /** The functions whose bodies will lie in other functions, and there share their fate. */
   readonly moves = new Map<t.Node, { into: t.Node; when: Condition }[]>();

@@ -75,7 +75,9 @@ function writesAt(analysis: Analysis, node: t.Node): Override[] {
 /** `Object.assign(o, mixin)` with a mixin that is written elsewhere, and an object that inherits from `C.prototype`. */
 function mixedInAt(analysis: Analysis, node: t.Node, resolver: Resolver): Override[] {
   const { base, sources = [] } = mixtureAt(analysis, node) ?? {};
-  const owner = base ? ownerShape(analysis, base) : UNKNOWN;
+  // A new object has nothing to override, whatever the earlier sources give it.
+  const isNew = t.isObjectExpression(base) && base.properties.length === 0;
+  const owner = base && !isNew ? ownerShape(analysis, base) : UNKNOWN;
   if (owner === UNKNOWN || owner === FOREIGN) return [];
   const written = new Set(isCall(node) ? definitionsBy(node, analysis.scopes).map(({ name }) => name) : []);
   return sources.flatMap((source) =>

@@ -1,4 +1,5 @@
 import * as t from "@babel/types";
+import { functionOf } from "../../annotations/targets";
 import { describe } from "../../syntax/describe";
 import { bindingAbsent, referenceAbsent, specifierAbsent } from "../absence/bindings";
 import {
@@ -159,8 +160,9 @@ export function inspectResult(analysis: Analysis, findings: Findings, at: t.Node
   const gone = absent(analysis, value);
   if (gone === NEVER) return;
   const fn = analysis.scopes.closest(at, t.isFunction);
-  // It may lie in code that is refused, and so not removed.
-  const goes = fn && !t.isMethod(fn) ? functionAbsent(analysis, fn) : NEVER;
+  // It may lie in code that is refused, and so not removed. An owner is judged as the function that it becomes.
+  const isOwner = analysis.annotations.ofKind("ImplementationOwner").some(({ target }) => functionOf(target) === fn);
+  const goes = fn && !t.isMethod(fn) && !isOwner ? functionAbsent(analysis, fn) : NEVER;
   findings.refuse(
     at,
     absentResult(fn ? describe(fn) : "the module", t.isMethod(fn)),

@@ -29,7 +29,7 @@ import { Remains } from "./remains";
 import { nodesToSurvey } from "./seeds";
 import { inspectStatement } from "./statements";
 import { inspectStubs, inspectStubUse } from "./stubs";
-import { anticipateSwaps } from "./swaps";
+import { anticipateSwaps, swappedOut } from "./swaps";
 import { executorsAt, inspectContinuations, inspectPromise } from "./waits";
 import { inspectWrite } from "./writes";
 
@@ -74,7 +74,11 @@ export function surveyAbsence(analysis: Analysis, view: FileView, options: Surve
     .filter(({ when }) => when !== NEVER)
     .map((fault) => ({
       ...fault,
-      when: and(fault.when, liveness.survives(fault.within ?? fault.node)),
+      when: and(
+        fault.when,
+        liveness.survives(fault.within ?? fault.node),
+        not(swappedOut(analysis, findings, fault.node)),
+      ),
     }));
   const survey = {
     changes: [

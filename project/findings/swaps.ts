@@ -15,18 +15,21 @@ import { absentOwner, absentResult, ownerCircle } from "./problems";
 /** Discards the bodies that lose under `@Implementation`. */
 export function discardLosingBodies(analysis: Analysis, findings: Findings): void {
   const wins = new Map<t.Node | undefined, Step>();
+  const lose = (part: t.Node, when: Condition): void => {
+    findings.discard(part, when);
+    findings.losers.set(part, when);
+  };
   for (const { target } of analysis.annotations.ofKind("ImplementationOwner")) {
     const won: Step = { kind: "step", cause: undefined, condition: NEVER };
     wins.set(functionOf(target), won);
-    for (const part of overloadsOf(target, analysis.scopes))
-      findings.discard(part, part === target ? not(won) : not(NEVER));
+    for (const part of overloadsOf(target, analysis.scopes)) lose(part, part === target ? not(won) : not(NEVER));
   }
   for (const swap of swapsIn(analysis).swaps.values()) {
     const { choices, keepsDefault } = picksOf(analysis, swap);
     const ships: Condition = and(wins.get(swap.fn) ?? not(NEVER), not(excluded(analysis, swap.holder)));
     // A target that is annotated away keeps its own body, and so what that uses, until the existence pass.
     for (const part of [...swap.fn.params, swap.fn.body]) {
-      findings.discard(part, and(not(keepsDefault), not(excluded(analysis, swap.holder))));
+      lose(part, and(not(keepsDefault), not(excluded(analysis, swap.holder))));
     }
     for (const { owner, picked } of choices) {
       if ("binding" in owner) findings.impliedUses.push({ binding: owner.binding, at: swap.holder, when: picked });
@@ -49,6 +52,14 @@ export function anticipateSwaps(analysis: Analysis, findings: Findings): void {
     const problem = absentResult(describe(target.fn), t.isMethod(target.fn));
     findings.refuse(target.fn, problem, and(ownerAbsent(analysis, owner), when));
   }
+}
+
+/** When a node lies in a body that the swaps leave out. */
+export function swappedOut({ scopes }: Analysis, { losers }: Findings, start: t.Node): Condition {
+  let lost = NEVER;
+  for (let node: t.Node | undefined = start; node && losers.size > 0; node = scopes.parentOf(node))
+    lost = or(lost, losers.get(node) ?? NEVER);
+  return lost;
 }
 
 export function swapFaults(analysis: Analysis): Fault[] {
