@@ -108,8 +108,14 @@ function* witnesses(
     };
   if (hole.isDeclaredStill) return;
   const [type] = traced.required;
-  if (type && hole.value && !t.isClass(hole.from) && hole.start === "own")
-    yield { but: "its type requires it", spot: type, cause: "this is declared to have it", when: isReached(type) };
+  const isTypedRecord = type && !t.isClass(hole.from) && hole.start === "own";
+  const byType = (when: Condition): Witness => ({
+    but: "its type requires it",
+    spot: type!,
+    cause: "this is declared to have it",
+    when: and(isReached(type!), when),
+  });
+  if (isTypedRecord && hole.value) yield byType(ALWAYS);
   const isLost = or(isAnyOpen(traced.lost), type ? isReached(type) : NEVER);
   if (hole.isNeededUnseen) {
     const cause = "it is handed on to code that cannot be followed";
@@ -124,6 +130,9 @@ function* witnesses(
   // A reader that the object surely gets to has its own diagnostic.
   const isUnseen = and(isLost, not(some(throwingUses(traced).slice(0, MOST_WEIGHED_READS).map(isReached))));
   if (isLost !== NEVER && isOpen(isUnseen)) yield* guessedReaders(analysis, view, hole, isUnseen);
+  // A tag may overrule the type only where all readers are known. The calls of a method are judged by its name.
+  const isData = t.isObjectProperty(hole.at) && !t.isFunction(hole.at.value);
+  if (isTypedRecord && !hole.value && isData) yield byType(and(isUnseen, isAnyOpen(traced.lost)));
 }
 
 function* readersOf(hole: Hole, traced: Trace): Generator<Witness> {
