@@ -124,8 +124,9 @@ function transformForHost(file: BabelFile, setup: Setup): Result {
 function viewOf({ filename, code, cwd, options }: Job, parseStart: number | undefined): FileView {
   const source = { cwd, config: options.config };
   const known = lastEngine(source);
-  if (known && parseStart) projectFor(known, options).freshness.wasBusySince(parseStart);
-  const untouched = known && projectFor(known, options).untouchedView(filename, code, chosenDevice(options, known));
+  const project = known && projectFor(known, options);
+  if (parseStart) project?.freshness.wasBusySince(parseStart);
+  const untouched = known && project!.untouchedView(filename, code, chosenDevice(options, known));
   if (untouched) return untouched;
   const engine = loadEngine(source);
   return projectFor(engine, options).freshView(filename, code, chosenDevice(options, engine));
